@@ -1,0 +1,108 @@
+"""Typed settings, from the environment and from shadowsettle.toml in the home. docs/settings.md lists them."""
+
+import os
+import tomllib
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+from pydantic import Field, ValidationError, field_validator, model_validator
+from pydantic_settings import BaseSettings, SettingsConfigDict
+
+from shadowsettle import bundled
+from shadowsettle.errors import UsageError
+
+FILE_NAME = "shadowsettle.toml"
+DEFAULT_HOME = Path(".shadowsettle")
+FOLDERS = ("inbox", "dbt_project_dir", "expectations_dir", "layouts_dir")
+
+
+class Rules(BaseSettings):
+    """The settings that change results. dbt reads each of them by name."""
+
+    tolerance: Decimal = Field(default=Decimal("0.01"), ge=0)
+
+
+class Settings(Rules):
+    model_config = SettingsConfigDict(env_prefix="SHADOWSETTLE_", env_ignore_empty=True, extra="forbid")
+
+    home: Path = DEFAULT_HOME
+    database_url: str | None = Field(default=None, repr=False)
+    inbox: Path = Path("inbox")
+    inbox_quiet_seconds: float = Field(default=3, ge=0)
+    dbt_project_dir: Path = Field(default_factory=lambda: bundled.folder("dbt_project"))
+    expectations_dir: Path = Field(default_factory=lambda: bundled.folder("expectations"))
+    layouts_dir: Path | None = None
+    workers: int = Field(default_factory=lambda: min(_usable_cores(), 8), ge=1)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _fill_from_home(cls, given: dict[str, Any]) -> dict[str, Any]:
+        """The file fills in what the environment left out. Its relative paths start at the home."""
+        home = Path(given.get("home", DEFAULT_HOME)).expanduser().resolve()
+        from_file = {"inbox": "inbox"} | _read_toml(home / FILE_NAME)
+        if (home / "layouts").is_dir():
+            from_file.setdefault("layouts_dir", "layouts")
+        for name in FOLDERS:
+            if isinstance(from_file.get(name), str):
+                from_file[name] = home / Path(from_file[name]).expanduser()
+        return from_file | given | {"home": home}
+
+    @field_validator(*FOLDERS)
+    @classmethod
+    def _make_absolute(cls, path: Path | None) -> Path | None:
+        return path and path.expanduser().resolve()
+
+    @field_validator("database_url")
+    @classmethod
+    def _require_postgres(cls, url: str | None) -> str | None:
+        if url is not None and not url.startswith(("postgresql://", "postgres://")):
+            raise ValueError("must look like postgresql://user:password@host:5432/database")
+        return url
+
+    @property
+    def rules(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in Rules.model_fields}
+
+    @property
+    def archive(self) -> Path:
+        return self.home / "archive"
+
+    @property
+    def error_queue(self) -> Path:
+        return self.home / "errors"
+
+    def create_home(self) -> Path:
+        """Makes the home, which holds passwords and meter data, for its owner alone."""
+        try:
+            self.home.mkdir(mode=0o700, parents=True, exist_ok=True)
+        except OSError as error:
+            raise UsageError(f"Cannot use {self.home} as the home: {error.strerror}.") from error
+        return self.home
+
+
+def load_settings() -> Settings:
+    try:
+        return Settings()
+    except ValidationError as error:
+        faults = "; ".join(
+            f"{fault['loc'][0]}: {'no such setting' if fault['type'] == 'extra_forbidden' else fault['msg']}"
+            for fault in error.errors()
+        )
+        raise UsageError(f"A setting in the environment or in {FILE_NAME} is wrong. {faults}.") from None
+
+
+def _read_toml(path: Path) -> dict[str, Any]:
+    try:
+        values = tomllib.loads(path.read_text(encoding="utf-8-sig"), parse_float=Decimal)
+    except (FileNotFoundError, NotADirectoryError):
+        return {}
+    except (OSError, ValueError) as error:
+        raise UsageError(f"Cannot read {path}: {error}") from error
+    if "home" in values:
+        raise UsageError(f"{path} cannot move the home that it is in. Set SHADOWSETTLE_HOME instead.")
+    return values
+
+
+def _usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -1,0 +1,66 @@
+"""One PostgreSQL server for the whole run, and a fresh home and database for whoever asks."""
+
+import itertools
+import os
+from contextlib import contextmanager
+from pathlib import Path
+
+import psycopg
+import pytest
+
+from shadowsettle.settings import Settings
+from shadowsettle.warehouse import embedded
+from shadowsettle.warehouse.connection import database_url
+
+SHARED = Path(os.environ.get("SHADOWSETTLE_SHARED") or Path(__file__).parents[2] / "shared").resolve()
+database_numbers = itertools.count(1)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def without_the_users_settings():
+    with pytest.MonkeyPatch.context() as patch:
+        for name in Settings.model_fields:
+            patch.delenv(f"SHADOWSETTLE_{name.upper()}", raising=False)
+        yield
+
+
+@pytest.fixture(scope="session")
+def server_url(tmp_path_factory):
+    """The shared server's URL without a database. Its own database is migrated once, and is the others' template."""
+    owner = Settings(home=tmp_path_factory.mktemp("server"))
+    try:
+        url = database_url(owner).rpartition("/")[0]
+        with psycopg.connect(f"{url}/postgres", autocommit=True) as connection:
+            connection.execute("alter system set fsync = off")
+            connection.execute("select pg_reload_conf()")
+        yield url
+    finally:
+        embedded.stop(owner)
+
+
+@contextmanager
+def fresh_settings(server_url, home):
+    name = f"test_{next(database_numbers)}"
+    with psycopg.connect(f"{server_url}/postgres", autocommit=True) as connection:
+        connection.execute(f"create database {name} template {embedded.DATABASE}")
+        yield Settings(home=home, database_url=f"{server_url}/{name}")
+        connection.execute(f"drop database {name} with (force)")
+
+
+@pytest.fixture
+def settings(server_url, tmp_path_factory):
+    with fresh_settings(server_url, tmp_path_factory.mktemp("home")) as fresh:
+        yield fresh
+
+
+@pytest.fixture(scope="module")
+def module_settings(server_url, tmp_path_factory):
+    with fresh_settings(server_url, tmp_path_factory.mktemp("home")) as fresh:
+        yield fresh
+
+
+@pytest.fixture(scope="session")
+def shared():
+    if not (SHARED / "cases").is_dir():
+        pytest.skip(f"The acceptance cases and real files are not at {SHARED}. Set SHADOWSETTLE_SHARED.")
+    return SHARED
