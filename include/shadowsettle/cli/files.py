@@ -1,0 +1,49 @@
+"""Commands that take files: run, load and inspect."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from shadowsettle.cli.output import make_console
+from shadowsettle.settings import Settings, load_settings
+
+commands = typer.Typer()
+
+PATHS = typer.Argument(exists=True, metavar="PATH...", help="Files or folders. They are left where they are.")
+
+
+@commands.command()
+def run(paths: Annotated[list[Path] | None, PATHS] = None) -> None:
+    """Load files, apply the gates, build the marts and print a summary."""
+    from shadowsettle.reports.summary import print_summary
+    from shadowsettle.warehouse.build import settle
+
+    settings = load_settings()
+    is_clean = _land(settings, paths or [])
+    settle(settings)
+    print_summary(settings, make_console())
+    raise typer.Exit(0 if is_clean else 1)
+
+
+@commands.command()
+def load(paths: Annotated[list[Path], PATHS]) -> None:
+    """Load files and apply the gates, without building the marts."""
+    raise typer.Exit(0 if _land(load_settings(), paths) else 1)
+
+
+@commands.command()
+def inspect(file: Annotated[Path, typer.Argument(exists=True, dir_okay=False, metavar="FILE")]) -> None:
+    """Say what kind of file this is and show its records as parsed. Needs no database."""
+    from shadowsettle.cli.inspect_file import print_inspection
+
+    raise typer.Exit(0 if print_inspection(file, load_settings(), make_console()) else 1)
+
+
+def _land(settings: Settings, paths: list[Path]) -> bool:
+    """Land the files, and any that an interrupted call left pending. Return whether all were accepted."""
+    from shadowsettle.cli.outcomes import print_outcomes
+    from shadowsettle.landing.steps import land
+
+    file_ids = land(settings, paths)
+    return print_outcomes(settings, file_ids, make_console()) if paths or file_ids else True

@@ -1,0 +1,129 @@
+"""The configuration of a home's Airflow, as environment variables."""
+
+import base64
+import json
+import os
+import secrets
+from pathlib import Path
+from urllib.parse import quote, urlencode
+
+from pydantic import SecretStr
+from pydantic_core import to_jsonable_python
+
+from shadowsettle import bundled
+from shadowsettle.settings import Settings
+
+HOST = "127.0.0.1"
+USER = "admin"
+SCHEMA = "airflow"
+BUILD_POOL = "shadowsettle_build"
+
+
+def airflow_home(settings: Settings) -> Path:
+    return settings.home / "airflow"
+
+
+def log_path(settings: Settings, name: str) -> Path:
+    return airflow_home(settings) / "logs" / f"{name}.log"
+
+
+def make_airflow_home(settings: Settings) -> None:
+    airflow_home(settings).mkdir(mode=0o700, parents=True, exist_ok=True)
+    (airflow_home(settings) / "logs").mkdir(exist_ok=True)
+    settings.inbox.mkdir(parents=True, exist_ok=True)
+
+
+def password(settings: Settings) -> str:
+    return _kept_secrets(airflow_home(settings) / "passwords.json", {USER: secrets.token_hex(10)})[USER]
+
+
+def airflow_environment(settings: Settings, port: int | None = None) -> dict[str, str]:
+    """The environment for Airflow's processes. `port` is the API server's, where there is one.
+
+    The caller's own AIRFLOW variables are left out: they describe another Airflow, which this must not touch.
+    """
+    home = airflow_home(settings)
+    keys = _kept_secrets(
+        home / "keys.json",
+        {
+            "fernet": base64.urlsafe_b64encode(secrets.token_bytes(32)).decode(),
+            "jwt": secrets.token_hex(64),
+            "session": secrets.token_hex(32),
+        },
+    )
+    metadata_url = _metadata_url(settings)
+    options: dict[str, object] = {
+        "api__host": HOST,
+        "api__instance_name": "shadowsettle",
+        "api__secret_key": keys["session"],
+        "api_auth__jwt_secret": keys["jwt"],
+        "core__dags_are_paused_at_creation": False,
+        "core__dags_folder": bundled.folder("dags"),
+        "core__executor": "LocalExecutor",
+        "core__fernet_key": keys["fernet"],
+        "core__hostname_callable": "socket.gethostname",  # the default waits on DNS
+        "core__load_examples": False,
+        "core__parallelism": settings.workers + 2,  # the loads, a build and the sensor
+        "core__simple_auth_manager_passwords_file": home / "passwords.json",
+        "core__simple_auth_manager_users": f"{USER}:admin",
+        "dag_processor__parsing_processes": 1,
+        "database__sql_alchemy_conn": metadata_url,
+        "database__sql_alchemy_conn_async": metadata_url,
+        "logging__colored_console_log": False,
+        # Work that `down` or a crash cut short is taken up again soon, and not after five minutes.
+        "scheduler__orphaned_tasks_check_interval": 15,
+        "scheduler__task_instance_heartbeat_timeout": 90,
+        "shadowsettle__build_pool": BUILD_POOL,
+        "workers__execution_api_timeout": 30,  # a build can keep every core busy
+    }
+    if port is not None:
+        options |= {
+            "api__port": port,
+            "api__base_url": f"http://{HOST}:{port}",
+            "core__execution_api_server_url": f"http://{HOST}:{port}/execution/",
+        }
+    no_proxy = ",".join(filter(None, [os.environ.get("no_proxy") or os.environ.get("NO_PROXY"), HOST]))
+    return {
+        **{name: value for name, value in os.environ.items() if not name.startswith(("AIRFLOW", "SHADOWSETTLE_"))},
+        **{f"AIRFLOW__{name.upper()}": str(value) for name, value in options.items()},
+        **_settings_environment(settings),
+        "AIRFLOW_HOME": str(home),
+        "NO_PROXY": no_proxy,
+        "no_proxy": no_proxy,
+    }
+
+
+def _settings_environment(settings: Settings) -> dict[str, str]:
+    """What tasks need to arrive at these settings. Values from shadowsettle.toml are left to it, so edits count."""
+    from_home = Settings(home=settings.home)
+    environment = {}
+    for field, value in settings:
+        name = f"SHADOWSETTLE_{field.upper()}"
+        if value is not None and (field == "home" or name in os.environ or value != getattr(from_home, field)):
+            plain = value.get_secret_value() if isinstance(value, SecretStr) else to_jsonable_python(value)
+            environment[name] = plain if isinstance(plain, str) else json.dumps(plain)
+    return environment
+
+
+def _metadata_url(settings: Settings) -> str:
+    """Make a schema in the warehouse's database for Airflow's own tables, and give its SQLAlchemy URL."""
+    from psycopg.conninfo import conninfo_to_dict
+
+    from shadowsettle.warehouse.connection import connect, database_url
+
+    with connect(settings) as connection:
+        connection.execute(f"create schema if not exists {SCHEMA}")
+    parts = {name: str(value) for name, value in conninfo_to_dict(database_url(settings)).items()}
+    parts["options"] = f"{parts.get('options', '')} -csearch_path={SCHEMA}".strip()
+    user, secret, database = (quote(parts.pop(name, ""), safe="") for name in ("user", "password", "dbname"))
+    login = f"{user}:{secret}" if secret else user
+    return f"postgresql+psycopg://{login}@/{database}?{urlencode(parts)}"
+
+
+def _kept_secrets(path: Path, fresh: dict[str, str]) -> dict[str, str]:
+    """The secrets in a file that only its owner can read. The first call writes `fresh` to it."""
+    if not path.exists() or not path.stat().st_size:
+        path.touch(mode=0o600)
+        path.write_text(json.dumps(fresh))
+    kept: dict[str, str] = json.loads(path.read_text())
+    return kept
