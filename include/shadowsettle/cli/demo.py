@@ -45,7 +45,7 @@ def demo(
 
 def _fresh_home() -> Settings:
     """Empty `<home>/demo` and switch to it, with none of the user's settings: above all, not their database."""
-    home = load_settings().home
+    home = load_settings().create_home()
     if not (home / MARKER).exists():
         home /= "demo"
     if home.exists() and any(home.iterdir()) and not (home / MARKER).exists():
@@ -56,6 +56,6 @@ def _fresh_home() -> Settings:
     if home.exists():
         stop_services(load_settings())
         shutil.rmtree(home)
-    home.mkdir(parents=True)
+    home.mkdir(mode=0o700, parents=True)
     (home / MARKER).touch()
     return load_settings()

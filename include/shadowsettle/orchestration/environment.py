@@ -28,7 +28,8 @@ def log_path(settings: Settings, name: str) -> Path:
 
 
 def make_airflow_home(settings: Settings) -> None:
-    airflow_home(settings).mkdir(mode=0o700, parents=True, exist_ok=True)
+    settings.create_home()
+    airflow_home(settings).mkdir(mode=0o700, exist_ok=True)
     (airflow_home(settings) / "logs").mkdir(exist_ok=True)
     settings.inbox.mkdir(parents=True, exist_ok=True)
 
