@@ -1,0 +1,167 @@
+"""What the network operator bills each site on October's two invoices, and what it gets wrong.
+
+Each story yields a site's records. A backing sheet states no rates, so none can show the cause `arithmetic`.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from datetime import date, timedelta
+from decimal import Decimal
+from fractions import Fraction
+
+from shadowsettle.demo.duos_pricing import VAT, Charge, Record, price, rounded
+from shadowsettle.demo.portfolio import FIRST_DAY, LAST_DAY, LEAVES_AFTER, Site
+
+FIRST_HALF = (FIRST_DAY, date(2023, 10, 15))
+SECOND_HALF = (date(2023, 10, 16), LAST_DAY)
+FIRST_BILL, SECOND_BILL = 0, 1
+TOLERANCE = Decimal("0.01")
+
+Findings = dict[Charge, tuple[str, Decimal | None]]  # the cause and the variance
+
+
+@dataclass(frozen=True)
+class Item:
+    """A record on one of the two bills, with what a check of it should find."""
+
+    bill: int
+    record: Record
+    findings: Findings = field(default_factory=dict)
+    tariff_variances: dict[Charge, Decimal] = field(default_factory=dict)
+    invoice_type: str = "1S"
+    cancels: "Item | None" = None
+
+
+def items(site: Site) -> Iterator[Item]:
+    """The site's records on both bills."""
+    return STORIES.get(site.trade, _billed_rightly)(site)
+
+
+def _differences(billed: Record, owed: dict[Charge, Decimal], cause: str) -> Findings:
+    """Lines that are out by more than the tolerance. VAT is out because the net that it taxes is: its quantity."""
+    vat_cause = cause if cause == "cancellation" else "quantity"
+    return {
+        charge: (vat_cause if charge == VAT else cause, amount - owed[charge])
+        for charge, amount in billed.lines.items()
+        if abs(amount - owed[charge]) > TOLERANCE
+    }
+
+
+def _wrong(bill: int, billed: Record, owed: Record, cause: str) -> Item:
+    return Item(bill, billed, _differences(billed, owed.lines, cause))
+
+
+def _day_energy_times(record: Record, factor: Fraction) -> Record:
+    kwh = rounded(Fraction(record.kwh["00D"]) * factor, 3)
+    amount = rounded(Fraction(record.amounts["energy", "00D"]) * factor)
+    return replace(record, kwh={**record.kwh, "00D": kwh}, amounts={**record.amounts, ("energy", "00D"): amount})
+
+
+def _negated(record: Record) -> Record:
+    return replace(
+        record,
+        amounts={charge: -amount for charge, amount in record.amounts.items()},
+        kwh={timeslot: -kwh for timeslot, kwh in record.kwh.items()},
+        kvarh=record.kvarh and -record.kvarh,
+    )
+
+
+def _billed_rightly(site: Site) -> Iterator[Item]:
+    yield Item(FIRST_BILL, price(site, *FIRST_HALF))
+    yield Item(SECOND_BILL, price(site, *SECOND_HALF))
+
+
+def _billed_on_a_high_estimate(site: Site) -> Iterator[Item]:
+    yield Item(FIRST_BILL, price(site, *FIRST_HALF))
+    owed = price(site, *SECOND_HALF)
+    yield _wrong(SECOND_BILL, _day_energy_times(owed, Fraction(19, 10)), owed, "quantity")
+
+
+def _billed_on_a_higher_mic(site: Site) -> Iterator[Item]:
+    for bill, period in enumerate((FIRST_HALF, SECOND_HALF)):
+        yield _wrong(bill, price(replace(site, mic_kva=3000), *period), price(site, *period), "quantity")
+
+
+def _credited_too_little(site: Site) -> Iterator[Item]:
+    """An overcharge is cancelled and rebilled, but the credit is for the right amount, not the one that was billed."""
+    owed = price(site, *FIRST_HALF)
+    original = Item(FIRST_BILL, _day_energy_times(owed, Fraction(5, 4)))
+    credit = _negated(owed)
+    findings = _differences(credit, _negated(original.record).lines, "cancellation")
+    yield original
+    yield Item(SECOND_BILL, credit, findings, invoice_type="2S", cancels=original)
+    yield Item(SECOND_BILL, owed, invoice_type="3S")
+    yield Item(SECOND_BILL, price(site, *SECOND_HALF))
+
+
+def _billed_twice(site: Site) -> Iterator[Item]:
+    yield from _billed_rightly(site)
+    again = price(site, *FIRST_HALF)
+    yield Item(SECOND_BILL, again, {charge: ("duplicate", amount) for charge, amount in again.lines.items()})
+
+
+def _billed_for_overlapping_days(site: Site) -> Iterator[Item]:
+    yield Item(FIRST_BILL, price(site, *FIRST_HALF))
+    billed = price(site, SECOND_HALF[0] - timedelta(days=4), LAST_DAY)
+    yield _wrong(SECOND_BILL, billed, price(site, *SECOND_HALF), "overlap")
+
+
+def _billed_at_the_new_rates_too_soon(site: Site) -> Iterator[Item]:
+    yield Item(FIRST_BILL, price(site, *FIRST_HALF))
+    yield _wrong(SECOND_BILL, price(site, *SECOND_HALF, rates_of=LAST_DAY), price(site, *SECOND_HALF), "rate")
+
+
+def _billed_at_the_old_rates_too_long(site: Site) -> Iterator[Item]:
+    yield Item(FIRST_BILL, price(site, *FIRST_HALF))
+    yield _wrong(SECOND_BILL, price(site, *SECOND_HALF, rates_of=FIRST_DAY), price(site, *SECOND_HALF), "rate")
+
+
+def _billed_for_a_day_that_we_lack(site: Site) -> Iterator[Item]:
+    yield Item(FIRST_BILL, price(site, *FIRST_HALF))
+    record = price(site, *SECOND_HALF)
+    metered = (charge for charge in record.amounts if charge[0] not in ("standing", "capacity"))
+    yield Item(SECOND_BILL, record, dict.fromkeys(metered, ("missing_data", None)))
+
+
+def _billed_on_another_tariff(site: Site) -> Iterator[Item]:
+    yield Item(FIRST_BILL, price(site, *FIRST_HALF))
+    billed, ours = price(replace(site, tariff="DG6"), *SECOND_HALF), price(site, *SECOND_HALF)
+    extra = {charge: amount - ours.amounts[charge] for charge, amount in billed.amounts.items()}
+    yield Item(SECOND_BILL, billed, tariff_variances={charge: amount for charge, amount in extra.items() if amount})
+
+
+def _given_an_adjustment(site: Site) -> Iterator[Item]:
+    yield from _billed_rightly(site)
+    credit = Record(site.mprn, site.tariff, *FIRST_HALF, amounts={("standing", ""): Decimal("-48.50")})
+    yield Item(SECOND_BILL, credit, dict.fromkeys(credit.lines, ("passed_through", Decimal(0))), invoice_type="2D")
+
+
+def _billed_with_a_stranger(site: Site) -> Iterator[Item]:
+    """The site's own records are right. Beside them is one for a meter point that is not in the portfolio."""
+    yield from _billed_rightly(site)
+    stranger = price(replace(site, number=site.number + 900_000_000), *SECOND_HALF)
+    yield Item(SECOND_BILL, stranger, dict.fromkeys(stranger.lines, ("not_settled", None)))
+
+
+def _billed_after_it_left(site: Site) -> Iterator[Item]:
+    yield Item(FIRST_BILL, price(site, *FIRST_HALF))
+    owed = price(site, SECOND_HALF[0], LEAVES_AFTER[site.trade])
+    whole = price(site, *SECOND_HALF).amounts
+    fixed = {charge: whole[charge] for charge in (("standing", ""), ("capacity", ""))}
+    yield _wrong(SECOND_BILL, replace(owed, last_day=LAST_DAY, amounts=owed.amounts | fixed), owed, "quantity")
+
+
+STORIES: dict[str, Callable[[Site], Iterator[Item]]] = {
+    "Dairy": _billed_on_a_high_estimate,
+    "Cold store": _billed_on_a_higher_mic,
+    "Quarry": _credited_too_little,
+    "Data hall": _billed_for_overlapping_days,
+    "Brewery": _billed_twice,
+    "Sawmill": _billed_at_the_new_rates_too_soon,
+    "Foundry": _billed_at_the_old_rates_too_long,
+    "Hotel": _billed_for_a_day_that_we_lack,
+    "Feed mill": _billed_on_another_tariff,
+    "Bakery": _given_an_adjustment,
+    "Laundry": _billed_with_a_stranger,
+    "Print works": _billed_after_it_left,
+}

@@ -1,0 +1,25 @@
+"""Writes all of the made-up supplier's files. Each family of files is one module, and one call here."""
+
+from pathlib import Path
+
+from shadowsettle.demo.duos_bills import write_duos_bills
+from shadowsettle.demo.interval_data import write_interval_data
+from shadowsettle.demo.planted import PlantedError
+from shadowsettle.demo.portfolio import Portfolio, write_portfolio
+from shadowsettle.demo.rates import write_rates
+from shadowsettle.errors import UsageError
+
+
+def write_files(folder: Path, scale: int = 1, seed: int = 1) -> list[PlantedError]:
+    """Write October 2023 for `scale` sets of sites, and return what a check of the bills should find.
+
+    The same scale and seed give the same bytes.
+    """
+    if scale < 1:
+        raise UsageError(f"The demo's scale must be 1 or more, not {scale}.")
+    folder.mkdir(parents=True, exist_ok=True)
+    portfolio = Portfolio(scale, seed)
+    write_portfolio(folder, portfolio)
+    write_rates(folder)
+    write_interval_data(folder, portfolio)
+    return write_duos_bills(folder, portfolio)

@@ -1,0 +1,18 @@
+"""What the demo did to its bills, in the terms in which the marts should report it."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+
+@dataclass(frozen=True)
+class PlantedError:
+    """An uncancelled invoice line that should not come out as a plain match."""
+
+    invoice_number: str
+    line_number: int
+    account: str
+    charge: str
+    timeslot: str | None
+    cause: str
+    variance: Decimal | None  # None where the line cannot be checked
+    tariff_variance: Decimal | None = None

@@ -1,0 +1,136 @@
+"""The made-up supplier's sites, and the reference tables that describe them."""
+
+import csv
+import random
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date, timedelta
+from pathlib import Path
+from typing import Literal
+
+PARTICIPANT = "PT_400900"
+RECIPIENT_ID = "S90"
+SUPPLIER_UNIT = "SU_400901"
+SUPPLIED_FROM = date(2022, 1, 1)
+FIRST_DAY = date(2023, 10, 1)
+LAST_DAY = date(2023, 10, 31)
+
+# Each step of the scale adds one of each business, and this many homes.
+HOMES = 24
+BUSINESSES = (
+    # trade, DUoS tariff, MIC in kVA, highest load as a percentage of the MIC
+    ("Dairy", "DG7", 4200, 80),
+    ("Cold store", "DG7", 1800, 75),
+    ("Quarry", "DG7", 2600, 70),
+    ("Data hall", "DG7", 3500, 80),
+    ("Brewery", "DG7", 2200, 75),
+    ("Sawmill", "DG7", 3000, 70),
+    ("Foundry", "DG7", 2400, 80),
+    ("Hotel", "DG6", 400, 70),
+    ("Feed mill", "DG7", 900, 75),
+    ("Bakery", "DG6", 450, 75),
+    ("Laundry", "DG6", 300, 110),
+    ("Print works", "DG7", 1500, 70),
+)
+# Two things befall the portfolio in the month: one site moves to another supplier, and one day's data never comes.
+LEAVES_AFTER = {"Print works": date(2023, 10, 20)}
+LOST_DAY = {"Hotel": date(2023, 10, 24)}
+
+Feed = Literal["341", "343", "download"]
+
+
+@dataclass(frozen=True)
+class Site:
+    """A meter point with one interval meter."""
+
+    number: int
+    trade: str
+    tariff: str
+    feed: Feed
+    mic_kva: int | None
+    peak_watts: int
+    seed: int
+
+    @property
+    def mprn(self) -> str:
+        return str(10_000_000_000 + self.number)
+
+    @property
+    def serial_number(self) -> str:
+        return str(30_000_000 + self.number)
+
+    @property
+    def interval_minutes(self) -> int:
+        return 15 if self.feed == "341" else 30
+
+    @property
+    def registers(self) -> tuple[str, ...]:
+        return ("50", "51") if self.feed == "341" else ("50",)
+
+    @property
+    def last_supplied_day(self) -> date | None:
+        return LEAVES_AFTER.get(self.trade)
+
+    def has_data(self, day: date) -> bool:
+        """Whether the supplier was sent this day's intervals."""
+        return day != LOST_DAY.get(self.trade) and day <= (self.last_supplied_day or day)
+
+
+@dataclass(frozen=True)
+class Portfolio:
+    """The sites, made afresh on each pass so that no scale has to fit in memory."""
+
+    scale: int
+    seed: int
+
+    def __iter__(self) -> Iterator[Site]:
+        chance = random.Random(self.seed)
+        number = 0
+        for step in range(self.scale):
+            for trade, tariff, mic_kva, percentage in BUSINESSES:
+                number += 1
+                yield Site(number, trade, tariff, "341", mic_kva, mic_kva * percentage * 10, self.seed)
+            for home in range(HOMES):
+                number += 1
+                feed: Feed = "download" if step == home == 0 else "343"
+                yield Site(number, "Home", "DG1", feed, None, chance.randrange(900, 2400), self.seed)
+
+
+def days(first: date, last: date) -> list[date]:
+    """Every day from the first to the last, both included."""
+    return [first + timedelta(days=offset) for offset in range((last - first).days + 1)]
+
+
+def write_table(path: Path, columns: str, rows: Iterable[Sequence[object]]) -> None:
+    """Write a CSV file whose heading row is the comma-separated columns."""
+    with path.open("w", encoding="utf-8", newline="") as file:
+        file.write(columns + "\n")
+        csv.writer(file, lineterminator="\n").writerows(rows)
+
+
+def write_portfolio(folder: Path, portfolio: Portfolio) -> None:
+    """Write the supplier units, recipients, meter points and meters."""
+    write_table(
+        folder / "supplier_units.csv", "supplier_unit,participant,jurisdiction", [(SUPPLIER_UNIT, PARTICIPANT, "ROI")]
+    )
+    write_table(
+        folder / "recipients.csv", "recipient_id,participant,jurisdiction", [(RECIPIENT_ID, PARTICIPANT, "ROI")]
+    )
+    write_table(
+        folder / "meter_points.csv",
+        "mprn,name,jurisdiction,supplier_unit,status,metering,duos_tariff,mic_kva,valid_from,valid_to",
+        map(_meter_point, portfolio),
+    )
+    write_table(
+        folder / "meters.csv",
+        "mprn,serial_number,metering,registers,valid_from,valid_to",
+        (
+            (site.mprn, site.serial_number, "interval", " ".join(site.registers), SUPPLIED_FROM, None)
+            for site in portfolio
+        ),
+    )
+
+
+def _meter_point(site: Site) -> tuple[object, ...]:
+    identity = (site.mprn, f"{site.trade} {site.number}", "ROI", SUPPLIER_UNIT)
+    return (*identity, "active", "interval", site.tariff, site.mic_kva, SUPPLIED_FROM, site.last_supplied_day)

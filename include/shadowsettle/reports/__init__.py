@@ -1,0 +1,1 @@
+"""What the marts hold, put into words for an analyst. Nothing is settled here."""

@@ -1,0 +1,185 @@
+"""The working behind an invoice or one of its lines, as plain text that can be sent to the operator."""
+
+import shlex
+import textwrap
+from collections.abc import Iterator
+from datetime import timedelta
+from decimal import Decimal
+
+from shadowsettle.errors import ShadowsettleError
+from shadowsettle.reports.marts import Marts, Row, open_marts
+from shadowsettle.reports.wording import cause_label, charge_name, check_clause, money, number, period, verdict
+from shadowsettle.reports.working import charge_working
+from shadowsettle.settings import Settings
+
+WIDTH = 80
+FINDINGS_SHOWN = 200
+REGISTERS_USED = {"energy": ["50"], "excess_capacity": ["50", "51"], "excess_reactive": ["50", "51"]}
+REGISTER_NAMES = {"50": ("import", "kWh"), "51": ("reactive import", "kVArh")}
+
+INVOICES = "select * from marts.invoices where invoice_number = %s order by scheme, sender"
+CHARGES = """
+    select * from marts.invoice_variances
+    where invoice_id = %s and line_number = %s
+    order by charge = 'vat', charge <> 'energy', charge, timeslot
+"""
+FINDINGS = """
+    select *, count(*) over () as finding_count from marts.invoice_variances
+    where invoice_id = %s and not is_cancelled and cause <> 'match' and variance is distinct from 0
+    order by abs(variance) desc nulls last, line_number, charge, timeslot
+    limit %s
+"""
+CHECKS = """
+    select * from marts.account_variances
+    where invoice_id = %(invoice_id)s and account = coalesce(%(account)s, account)
+    order by account, check_name
+    limit %(limit)s
+"""
+INTERVAL_DAYS = """
+    select * from marts.interval_days
+    where mprn = %(account)s and register = %(register)s and read_date between %(period_start)s and %(period_end)s
+    order by read_date, serial_number
+"""
+
+
+def explain(settings: Settings, invoice_number: str, line_number: int | None = None) -> str:
+    """Explain each charge on one line of the invoice or, without a line, its totals and findings."""
+    with open_marts(settings) as marts:
+        invoices = marts.execute(INVOICES, [invoice_number]).fetchall() if marts else []
+        if marts is None or not invoices:
+            raise ShadowsettleError(
+                f'No invoice "{invoice_number}" has been settled. `shadowsettle export invoices` lists those that have.'
+            )
+        # Two senders may use the same number: each of their invoices is explained.
+        parts = [
+            list(_invoice(marts, invoice) if line_number is None else _line(marts, invoice, line_number))
+            for invoice in invoices
+        ]
+    if not any(parts):
+        raise ShadowsettleError(
+            f'Invoice "{invoice_number}" has no charge on line {line_number}. Lines are counted in the file, from 1.'
+        )
+    return "\n\n".join("\n".join(map(_wrapped, part)) for part in parts if part)
+
+
+def _wrapped(text: str) -> str:
+    indent = " " * (len(text) - len(text.lstrip()) + 2)
+    return textwrap.fill(text, WIDTH, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False)
+
+
+def _heading(invoice: Row) -> str:
+    return (
+        f"Invoice {invoice['invoice_number']} ({invoice['scheme']}) of {invoice['invoice_date']}, "
+        f"from {invoice['sender']} to {invoice['recipient_id']}"
+    )
+
+
+def _invoice(marts: Marts, invoice: Row) -> Iterator[str]:
+    def amounts(label: str, *columns: str) -> str:
+        return f"{label:<32}" + "".join(f"{money(invoice[column], invoice['currency']):>18}" for column in columns)
+
+    yield _heading(invoice)
+    yield f"File: {invoice['file_name']}"
+    yield ""
+    yield f"{'':<32}{'Invoiced':>18}{'Ours, where known':>18}"
+    yield amounts("Net", "invoiced_net", "shadow_net")
+    yield amounts("VAT", "invoiced_vat", "shadow_vat")
+    yield ""
+    yield amounts("Open variance (+ is overcharged)", "open_variance")
+    yield amounts("Could not be checked", "unchecked_amount")
+    yield amounts("Adjustments, taken as invoiced", "passed_through_amount")
+    if invoice["tariff_variance"]:
+        yield amounts("Extra from other tariffs", "tariff_variance")
+    yield ""
+    yield from _findings(marts, invoice)
+    yield from _checks(marts, invoice, account=None)
+
+
+def _findings(marts: Marts, invoice: Row) -> Iterator[str]:
+    findings = marts.execute(FINDINGS, [invoice["invoice_id"], FINDINGS_SHOWN]).fetchall()
+    if not findings:
+        yield "No charge has an open variance."
+        return
+    yield f"{'Line':>6}  {'Account':<13}{'Charge':<16}{'Cause':<20}{'Overcharge':>14}"
+    for line in findings:
+        yield (
+            f"{line['line_number'] or '':>6}  {line['account'] or '':<12} "
+            f"{charge_name(line['charge'], line['timeslot']):<15} "
+            f"{cause_label(line['cause']):<20}{money(line['variance'], line['currency']):>14}"
+        )
+    if unlisted := findings[0]["finding_count"] - len(findings):
+        yield f"And {unlisted:,} more: `shadowsettle export invoice_variances` has them all."
+    yield ""
+    yield f"For a line's working: shadowsettle explain {shlex.quote(invoice['invoice_number'])} LINE"
+
+
+def _line(marts: Marts, invoice: Row, line_number: int) -> Iterator[str]:
+    charges = marts.execute(CHARGES, [invoice["invoice_id"], line_number]).fetchall()
+    if not charges:
+        return
+    first = charges[0]
+    yield _heading(invoice)
+    yield f"Line {line_number} of {first['file_name']}"
+    tariff = f", tariff {first['tariff']}" if first["tariff"] else ""
+    yield f"Account {first['account']}{tariff}, {period(first['period_start'], first['period_end'])}"
+    yield ""
+    yield _result(charges)
+    yield from _checks(marts, invoice, first["account"])
+    for charge in charges:
+        yield ""
+        yield from charge_working(marts, charge)
+    priced = (c for c in charges if c["state"] == "normal" and c["cause"] not in ("duplicate", "not_settled"))
+    for register in sorted({code for charge in priced for code in REGISTERS_USED.get(charge["determinant"], [])}):
+        yield ""
+        yield from _meter_data(marts, first, register)
+
+
+def _result(charges: list[Row]) -> str:
+    currency = charges[0]["currency"]
+    standing = [charge for charge in charges if not charge["is_cancelled"]]
+    variances = [charge["variance"] for charge in standing if charge["cause"] != "match"]
+    unchecked = variances.count(None)
+    if not standing:
+        return "Result: this line has been cancelled."
+    if unchecked == len(standing):
+        return "Result: this line could not be checked."
+    if all(charge["cause"] == "passed_through" for charge in standing):
+        return "Result: this line is an adjustment, and is taken as invoiced."
+    total = sum(filter(None, variances), Decimal(0))
+    result = f"Result: {verdict(total, currency)}"
+    if total and any(charge["charge"] == "vat" for charge in standing):
+        result += ", VAT included"
+    return f"{result}, leaving out {unchecked} of its charges that could not be checked." if unchecked else f"{result}."
+
+
+def _checks(marts: Marts, invoice: Row, account: str | None) -> Iterator[str]:
+    parameters = {"invoice_id": invoice["invoice_id"], "account": account, "limit": FINDINGS_SHOWN + 1}
+    checks = marts.execute(CHECKS, parameters).fetchall()
+    if checks:
+        yield ""
+        yield "Where this invoice and our reference data differ:"
+    for check in checks[:FINDINGS_SHOWN]:
+        stated = {"invoice": check["invoiced_value"], "ours": check["our_value"]}
+        values = "; ".join(f"{side}: {value}" for side, value in stated.items() if value is not None)
+        yield f"  {check['account']}: {check_clause(check['check_name'])}" + (f" ({values})" if values else "")
+    if len(checks) > FINDINGS_SHOWN:
+        yield "  And more: `shadowsettle export account_variances` has them all."
+
+
+def _meter_data(marts: Marts, line: Row, register: str) -> Iterator[str]:
+    name, unit = REGISTER_NAMES[register]
+    rows = marts.execute(INTERVAL_DAYS, {**line, "register": register}).fetchall()
+    yield f"Our meter data: {name} (register {register}), whole days"
+    if rows:
+        yield f"  {'Day':<11}{'Meter':<10}{unit:>12} {'Intervals':>9}  Source"
+    for row in rows:
+        known = f"{row['interval_count']}/{row['expected_count']}"
+        energy = "unknown" if row["energy"] is None else number(row["energy"], 3)
+        yield (
+            f"  {row['read_date']} {row['serial_number']:<9} {energy:>12} {known:>9}  "
+            f"{row['file_name']}:{row['line_number']}"
+        )
+    day_count = (line["period_end"] - line["period_start"]).days + 1
+    days = {line["period_start"] + timedelta(days=offset) for offset in range(day_count)}
+    if absent := sorted(days - {row["read_date"] for row in rows}):
+        yield f"  No data for {', '.join(map(str, absent))}."

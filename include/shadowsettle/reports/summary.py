@@ -1,0 +1,178 @@
+"""The summary after a run: the money at stake, the biggest findings, and what could not be checked."""
+
+import shlex
+from collections.abc import Iterable, Sequence
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from shadowsettle.reports.marts import Marts, Row, open_marts
+from shadowsettle.reports.wording import cause_label, check_clause, counted, money
+from shadowsettle.settings import Settings
+
+FINDINGS_SHOWN = 10
+TARIFFS_SHOWN = 5
+
+TOTALS = """
+    select
+        currency,
+        count(distinct invoice_id) as invoice_count,
+        count(*) as charge_count,
+        count(*) filter (where cause = 'match') as match_count,
+        coalesce(sum(invoiced_amount), 0) as invoiced,
+        coalesce(sum(variance) filter (where is_open and variance > 0), 0) as overcharged,
+        coalesce(-sum(variance) filter (where is_open and variance < 0), 0) as undercharged
+    from (select *, not is_cancelled and cause <> 'match' as is_open from marts.invoice_variances) as lines
+    group by currency
+    order by currency
+"""
+
+# A finding is a line of a backing sheet, VAT and all. It is named for its biggest charge other than VAT.
+FINDINGS = """
+    select
+        invoice_number, line_number, account, currency,
+        sum(variance) as variance,
+        (array_agg(cause order by charge = 'vat', abs(variance) desc, charge))[1] as cause,
+        count(*) over () as finding_count
+    from marts.invoice_variances
+    where not is_cancelled and cause <> 'match' and variance <> 0
+    group by invoice_id, invoice_number, line_number, account, currency
+    order by abs(sum(variance)) desc, invoice_number, line_number
+    limit %s
+"""
+
+UNCHECKED = """
+    select
+        currency, cause, blocking_check,
+        state = 'cancellation' and cause = 'missing_data' as is_unmatched_credit,
+        count(*) as charge_count,
+        sum(abs(invoiced_amount)) as amount
+    from marts.invoice_variances
+    where variance is null or cause = 'passed_through'
+    group by 1, 2, 3, 4
+    order by currency, amount desc nulls last, cause, blocking_check
+"""
+
+TARIFFS = """
+    select
+        account, tariff, our_tariff, currency,
+        sum(tariff_variance) as tariff_variance,
+        count(*) over () as account_count
+    from marts.invoice_variances
+    where tariff_variance is not null
+    group by account, tariff, our_tariff, currency
+    order by abs(sum(tariff_variance)) desc, account
+    limit %s
+"""
+
+EXCEPTIONS = """
+    select exception, count(*) as message_count
+    from marts.message_exceptions
+    where not is_ignored
+    group by exception
+    order by message_count desc, exception
+"""
+
+
+def print_summary(settings: Settings, console: Console) -> None:
+    """Print what the published marts have found."""
+    with open_marts(settings) as marts:
+        if marts is None:
+            console.print("Nothing has been settled yet.")
+            return
+        _print_totals(marts, console)
+        findings = marts.execute(FINDINGS, [FINDINGS_SHOWN]).fetchall()
+        _print_findings(findings, console)
+        _print_unchecked(marts, console)
+        _print_tariffs(marts, console)
+        _print_exceptions(marts, console)
+    if findings:
+        top = findings[0]
+        command = shlex.join(str(word) for word in (top["invoice_number"], top["line_number"]) if word is not None)
+        console.print("\nFor the working behind the biggest finding:")
+        console.print(Text(f"  shadowsettle explain {command}", style="bold"), soft_wrap=True)
+
+
+def _print_totals(marts: Marts, console: Console) -> None:
+    totals = marts.execute(TOTALS).fetchall()
+    if not totals:
+        console.print("No invoice has been loaded yet.")
+    for row in totals:
+        over, under, invoiced = (
+            money(row[key], row["currency"]) for key in ("overcharged", "undercharged", "invoiced")
+        )
+        console.print()
+        console.print(Text.assemble((f"Overcharged {over}", "bold red"), ", ", (f"undercharged {under}", "bold")))
+        console.print(
+            Text(
+                f"of {invoiced} with VAT on {counted(row['invoice_count'], 'invoice')}. "
+                f"Charges that agree: {row['match_count']:,} of {row['charge_count']:,}."
+            )
+        )
+
+
+def _print_findings(findings: list[Row], console: Console) -> None:
+    if not findings:
+        return
+    rows = (
+        (
+            row["invoice_number"],
+            row["line_number"],
+            row["account"],
+            cause_label(row["cause"]),
+            money(row["variance"], row["currency"]),
+        )
+        for row in findings
+    )
+    title = f"Biggest findings, with VAT ({len(findings)} of {findings[0]['finding_count']:,})"
+    _print_table(console, title, ("Invoice", "Line", "Account", "Cause", "Overcharge"), rows)
+
+
+def _print_unchecked(marts: Marts, console: Console) -> None:
+    if unchecked := marts.execute(UNCHECKED).fetchall():
+        rows = ((_why(row), f"{row['charge_count']:,}", money(row["amount"], row["currency"])) for row in unchecked)
+        _print_table(console, "Could not be checked", ("Why", "Charges", "Invoiced"), rows)
+
+
+def _why(row: Row) -> str:
+    if row["cause"] == "passed_through":
+        return "an adjustment, taken as invoiced"
+    if row["blocking_check"]:
+        return check_clause(row["blocking_check"])
+    if row["is_unmatched_credit"]:
+        return "it cancels a line that we do not have"
+    return "meter data is missing" if row["cause"] == "missing_data" else cause_label(row["cause"])
+
+
+def _print_tariffs(marts: Marts, console: Console) -> None:
+    if tariffs := marts.execute(TARIFFS, [TARIFFS_SHOWN]).fetchall():
+        rows = (
+            (row["account"], row["tariff"], row["our_tariff"], money(row["tariff_variance"], row["currency"]))
+            for row in tariffs
+        )
+        title = (
+            f"Billed on another tariff than ours, not counted above ({len(tariffs)} of {tariffs[0]['account_count']:,})"
+        )
+        _print_table(console, title, ("Account", "Billed on", "Ours", "Extra before VAT"), rows)
+
+
+def _print_exceptions(marts: Marts, console: Console) -> None:
+    if exceptions := marts.execute(EXCEPTIONS).fetchall():
+        rows = ((row["exception"], f"{row['message_count']:,}") for row in exceptions)
+        title = "Meter messages not used (shadowsettle export message_exceptions)"
+        _print_table(console, title, ("Exception", "Messages"), rows)
+
+
+def _print_table(console: Console, title: str, headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """Cells go in as Text, because they come from files and must never be read as markup."""
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False)
+    for heading in headings:
+        is_figure = heading in (headings[-1], "Line", "Charges")
+        table.add_column(heading, justify="right" if is_figure else "left", overflow="fold")
+    for row in rows:
+        table.add_row(*(Text("" if cell is None else str(cell)) for cell in row))
+    console.print()
+    console.print(Text(title, style="bold"))
+    console.print(table)

@@ -1,0 +1,88 @@
+"""How the reports write numbers, causes and checks."""
+
+from datetime import date
+from decimal import ROUND_HALF_UP, Decimal
+
+CURRENCY_SIGNS = {"EUR": "€", "GBP": "£"}
+
+# Each cause in a few words for a table, and as a sentence.
+CAUSES = {
+    "match": ("agrees", "The invoice agrees with our figure, within the tolerance."),
+    "quantity": ("wrong quantity", "The invoiced quantity is not the one that our records give."),
+    "rate": ("wrong rate", "The quantities do not differ, but the amount is not what the rates give."),
+    "arithmetic": ("wrong sum", "The invoice's own quantity times its own rate is not its amount."),
+    "duplicate": ("billed twice", "The same charge for the same days has been billed before, so nothing is due."),
+    "overlap": ("days billed twice", "An earlier line has billed some of these days. Only the others are due."),
+    "cancellation": ("wrong credit", "The credit is not for the amount that was billed."),
+    "passed_through": ("adjustment", "An adjustment cannot be worked out again, so it is taken as invoiced."),
+    "missing_data": ("data is missing", "Not checked: we lack data that this charge needs."),
+    "not_settled": ("not settled", "Not checked: our reference data cannot price this charge."),
+    "estimate": ("estimate", "The invoice has no backing sheet, so this is our estimate."),
+}
+
+CHECKS = {
+    "unknown_meter_point": "the MPRN is not in our meter points",
+    "unknown_supplier_unit": "the supplier unit is not one of ours",
+    "unknown_meter": "the meter is not in our meters",
+    "unknown_tariff": "none of our rates names the tariff",
+    "unknown_charge": "the charge has no determinant or no rate",
+    "unknown_timeslot": "the timeslot has no rate or no time band",
+    "missing_rate": "a day has no rate",
+    "not_supplied": "we did not supply the meter point on every day billed",
+    "wrong_jurisdiction": "the meter point is in another jurisdiction",
+    "wrong_recipient": "the meter point belongs to another participant",
+    "wrong_tariff": "the invoice's tariff is not ours",
+    "wrong_mic": "the invoice's MIC is not ours",
+    "overlapping_period": "some days were billed before",
+}
+
+
+def cause_label(cause: str) -> str:
+    """A few words for the cause. One that a changed model has added shows as its code."""
+    return CAUSES.get(cause, (cause, cause))[0]
+
+
+def cause_sentence(cause: str) -> str:
+    """A sentence for the cause."""
+    return CAUSES.get(cause, (cause, cause))[1]
+
+
+def check_clause(check: str) -> str:
+    """What a failed static-data check means."""
+    return CHECKS.get(check, check)
+
+
+def money(amount: Decimal | None, currency: str) -> str:
+    """An amount to the cent, with its currency's sign."""
+    if amount is None:
+        return "unknown"
+    return f"{'-' if amount < 0 else ''}{CURRENCY_SIGNS.get(currency, f'{currency} ')}{abs(amount):,.2f}"
+
+
+def number(value: Decimal | int | None, places: int = 6) -> str:
+    """A number to at most so many decimal places, without trailing zeros."""
+    if value is None:
+        return "unknown"
+    return f"{Decimal(value).quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP).normalize() + 0:,f}"
+
+
+def counted(count: int, noun: str) -> str:
+    """Such as `1 charge` or `1,200 charges`."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def period(first: date, last: date) -> str:
+    """A range of days, both included."""
+    return str(first) if first == last else f"{first} to {last}"
+
+
+def charge_name(charge: str, timeslot: str | None) -> str:
+    """Such as `energy 00D` or `standing`."""
+    return f"{charge} {timeslot}" if timeslot else charge
+
+
+def verdict(variance: Decimal, currency: str) -> str:
+    """Which way a variance goes, and its size."""
+    if not variance:
+        return "no difference"
+    return f"{'overcharged' if variance > 0 else 'undercharged'} by {money(abs(variance), currency)}"

@@ -1,0 +1,145 @@
+"""The working of one charge: what was invoiced, how our figure comes about, and why they differ."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from shadowsettle.reports.marts import Marts, Row
+from shadowsettle.reports.wording import cause_sentence, charge_name, check_clause, money, number, period, verdict
+
+# For each determinant: the unit of the line's quantity, and the rule in words.
+DETERMINANTS = {
+    "energy": ("kWh", "each day's metered energy in the timeslot x that day's rate"),
+    "days": ("days", "the days that we supplied x their rates"),
+    "capacity": ("kVA", "each supplied day's maximum import capacity (MIC) x that day's rate"),
+    "excess_capacity": ("kVA", "the highest kVA above the MIC x the supplied days' rates"),
+    "excess_reactive": ("kVArh", "reactive energy above the allowance x the mean of the supplied days' rates"),
+    "vat": ("", "the charges that it taxes x the rate on the invoice date"),
+}
+RATED_UNITS = {"day": "days", "month": "days", "year": "days", "fraction": ""}
+
+RUNS = "select * from marts.pricing_details where line_id = %s order by run_start, tier_from nulls first"
+TAXED = """
+    select * from marts.invoice_variances
+    where invoice_id = %(invoice_id)s and record_id = %(record_id)s and charge <> 'vat'
+    order by line_number, charge, timeslot
+"""
+
+
+def charge_working(marts: Marts, line: Row) -> Iterator[str]:
+    """The lines of text that explain a row of `invoice_variances`."""
+    currency = line["currency"]
+    runs = marts.execute(RUNS, [line["line_id"]]).fetchall()
+    # The invoice states its energy in kWh, but the marts give it in the unit of the rate.
+    unit = "MWh" if any(run["per"] == "MWh" for run in runs) else DETERMINANTS.get(line["determinant"], ("", ""))[0]
+
+    yield f"{charge_name(line['charge'], line['timeslot'])}: {_outcome(line)}"
+    yield f"  Invoiced: {_figure(line, line['invoiced_amount'], line['invoiced_quantity'], unit)}"
+    if line["shadow_amount"] is not None:
+        label = "Ours:    " if line["determinant_status"] == "ok" else "Ours, from incomplete data:"
+        quantity = line["shadow_quantity"] if line["state"] == "normal" else None
+        yield f"  {label} {_figure(line, line['shadow_amount'], quantity, unit)}"
+    yield from (f"  {sentence}" for sentence in _reasons(line))
+
+    if line["state"] != "normal" or line["cause"] in ("duplicate", "not_settled"):
+        return
+    if line["determinant"] in DETERMINANTS:
+        yield f"  Working: {DETERMINANTS[line['determinant']][1]}."
+    if line["charge"] == "vat":
+        yield from _taxed(marts, line)
+    elif not runs and line["determinant_status"] == "ok":
+        yield "    No day is left to price: we supplied none that had not been billed before."
+    yield from (f"    {working}" for working in dict.fromkeys(run["working"] for run in runs if run["working"]))
+    for run in runs:
+        yield from _run(run)
+    if runs and line["shadow_amount"] is not None:
+        step = "Added up, then rounded" if len(runs) > 1 else "Rounded"
+        yield f"    {step}: {money(line['shadow_amount'], currency)}"
+
+
+def _outcome(line: Row) -> str:
+    if line["variance"] is None:
+        return "not checked"
+    if line["cause"] == "passed_through":
+        return "taken as invoiced"
+    outcome = "agrees" if line["cause"] == "match" else verdict(line["variance"], line["currency"])
+    return f"{outcome} (since cancelled)" if line["is_cancelled"] else outcome
+
+
+def _figure(line: Row, amount: Decimal | None, quantity: Decimal | None, unit: str) -> str:
+    text = money(amount, line["currency"])
+    if quantity is None:
+        return text
+    if line["charge"] == "vat":
+        return f"{text} on {money(quantity, line['currency'])}"
+    return f"{text} for {number(quantity, 3)} {unit}".rstrip()
+
+
+def _reasons(line: Row) -> Iterator[str]:
+    related = _place(line["related_invoice_number"], line["related_line_number"])
+    if line["state"] == "cancellation" and line["cause"] == "missing_data":
+        yield "Not checked: it cancels a line that is on no invoice that we have loaded."
+    elif line["charge"] == "vat" and line["cause"] == "quantity":
+        yield "The net amount that it taxes is not ours."
+    elif line["cause"] != "match":
+        yield cause_sentence(line["cause"])
+    if line["blocking_check"]:
+        yield f"The check {line['blocking_check']} failed: {check_clause(line['blocking_check'])}."
+    if related and line["state"] == "cancellation":
+        yield f"It cancels {related}, so our figure is minus what that line billed."
+    elif related:
+        yield f"The earlier charge is on {related}."
+    if line["is_cancelled"]:
+        credit = _place(line["cancelled_by_invoice_number"], line["cancelled_by_line_number"])
+        yield f"Cancelled by {credit}, so it is not in the open variance."
+    if line["tariff_variance"] is not None:
+        difference = money(abs(line["tariff_variance"]), line["currency"])
+        yield (
+            f"Priced at the invoice's tariff, {line['tariff']}. At ours, {line['our_tariff']}, it would cost "
+            f"{difference} {'less' if line['tariff_variance'] >= 0 else 'more'}."
+        )
+
+
+def _place(invoice_number: str | None, line_number: int | None) -> str | None:
+    return invoice_number and f"invoice {invoice_number}, line {line_number}"
+
+
+def _taxed(marts: Marts, vat_line: Row) -> Iterator[str]:
+    for line in marts.execute(TAXED, vat_line).fetchall():
+        basis = "as invoiced" if line["is_cancelled"] or line["variance"] is None else "our figure"
+        amount = money(line["taxable_amount"], line["currency"])
+        yield f"    {charge_name(line['charge'], line['timeslot']):<20}{amount:>14}  {basis}"
+
+
+def _run(run: Row) -> Iterator[str]:
+    heading = period(run["run_start"], run["run_end"])
+    if run["interval_count"]:
+        heading += f", {run['interval_count']:,} intervals"
+    if run["tier_from"] is not None or run["tier_to"] is not None:
+        top = "up" if run["tier_to"] is None else f"to {number(run['tier_to'])}"
+        heading += f", the tier from {number(run['tier_from'] or 0)} {top}"
+    yield f"    {heading}:"
+    yield f"      {_formula(run)}"
+    source = (
+        f"{run['rate_file_name']}, line {run['rate_line_number']}" if run["rate_file_name"] else "a shipped default"
+    )
+    yield f"      Rate: {source}"
+    if run["mic_kva"] is not None and run["determinant"] in ("capacity", "excess_capacity"):
+        source = f"{run['meter_point_file_name']}, line {run['meter_point_line_number']}"
+        yield f"      MIC of {number(run['mic_kva'])} kVA: {source}"
+
+
+def _formula(run: Row) -> str:
+    per = run["per"]
+    unit = "kVA-days" if per.startswith("kVA-") else RATED_UNITS.get(per, per)
+    terms = [
+        number(run["rated_quantity"]),
+        unit,
+        "x",
+        number(run["rate"], 12),
+        "" if per == "fraction" else f"per {per}",
+    ]
+    if run["factor"] not in (None, 1):
+        terms += ["x", number(run["factor"], 12)]
+    if run["rate_divisor"] != 1:
+        terms += ["/", number(run["rate_divisor"])]
+    return " ".join(term for term in (*terms, "=", number(run["amount"])) if term)
