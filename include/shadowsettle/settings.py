@@ -53,6 +53,13 @@ class Settings(Rules):
     def _make_absolute(cls, path: Path | None) -> Path | None:
         return path and path.expanduser().resolve()
 
+    @field_validator("layouts_dir")
+    @classmethod
+    def _require_folder(cls, path: Path | None) -> Path | None:
+        if path and not path.is_dir():
+            raise ValueError(f"{path} is not a folder")
+        return path
+
     @field_validator("database_url")
     @classmethod
     def _require_postgres(cls, url: str | None) -> str | None:

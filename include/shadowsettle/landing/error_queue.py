@@ -1,0 +1,41 @@
+"""Rejects a file: a copy of it goes to the error queue, beside a note that says why."""
+
+import os
+import shutil
+
+import psycopg
+
+from shadowsettle.landing import archive, process_log
+from shadowsettle.settings import Settings
+
+NAME_BYTES = 200  # leaves room for the id and the note's ending within a file system's 255
+
+
+def reject(
+    settings: Settings, connection: psycopg.Connection, file_id: int, reason: str, kind: str | None = None
+) -> None:
+    """Does nothing if another process has dealt with the file meanwhile."""
+    reason = storable(reason)
+    with connection.transaction():
+        file = connection.execute(
+            """
+            update ops.files set state = 'rejected', reason = %s, kind = %s
+            where file_id = %s and state = 'pending' and read_at is null
+            returning file_name, sha256
+            """,
+            [reason, kind, file_id],
+        ).fetchone()
+        if file is None:
+            return
+        file_name, sha256 = file
+        name = f"{file_id}_{file_name.encode()[-NAME_BYTES:].decode(errors='ignore').replace(os.sep, '_')}"
+        settings.error_queue.mkdir(parents=True, exist_ok=True)
+        if (original := archive.path_of(settings, sha256)).is_file():
+            shutil.copyfile(original, settings.error_queue / name)
+        (settings.error_queue / f"{name}.error.txt").write_text(f"{reason}\n", encoding="utf-8")
+        process_log.record(connection, process_log.current_actor(), "load", {file_id: reason})
+
+
+def storable(text: str) -> str:
+    """Names and quoted content can hold what PostgreSQL's text cannot."""
+    return text.encode(errors="replace").decode().replace("\0", "\\0")

@@ -1,0 +1,132 @@
+"""Receives files: archives their bytes, and enters them in the file register as pending."""
+
+import os
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path, PurePosixPath
+
+import psycopg
+
+from shadowsettle.errors import ShadowsettleError, UsageError
+from shadowsettle.landing import archive, error_queue, process_log
+from shadowsettle.readers.containers import unpack
+from shadowsettle.readers.errors import ReadError
+from shadowsettle.settings import Settings
+from shadowsettle.warehouse.connection import connect
+
+
+@dataclass(frozen=True)
+class Arrival:
+    file_name: str
+    sha256: str
+    size_bytes: int
+    origin: str
+    fault: str | None = None
+
+
+def receive(settings: Settings, paths: Iterable[Path], *, remove: bool = False) -> list[int]:
+    """Registers the files, and those in the folders, in name order. Each member of a zip or gzip is a file.
+
+    With `remove`, the files are claimed: each is deleted once registered, and one that has gone is passed over.
+    """
+    paths = [Path(path) for path in paths]
+    if not remove and (missing := [str(path) for path in paths if not path.exists()]):
+        raise UsageError(f"No such file or folder: {', '.join(missing)}")
+    settings.create_home()
+    with connect(settings) as connection:
+        # One receiver at a time, until the connection closes: no file is claimed twice, and ids commit in order.
+        _lock(connection)
+        try:
+            settings.archive.mkdir(exist_ok=True)
+            versions = {path: _version(path) for path in _files_in(paths, settings.home)}
+            arrivals = {path: _archive(settings, path, remove) for path, version in versions.items() if version}
+            in_order = sorted(
+                (arrival for members in arrivals.values() for arrival in members),
+                key=lambda arrival: (arrival.file_name, arrival.origin),
+            )
+            file_ids = enter(settings, connection, in_order, process_log.current_actor())
+            if remove:
+                for path, members in arrivals.items():
+                    # A file that was replaced meanwhile is a new arrival.
+                    if members[0].sha256 and _version(path) == versions[path]:
+                        path.unlink(missing_ok=True)
+        except OSError as error:
+            raise ShadowsettleError(f"Cannot receive the files: {error}") from error
+    return file_ids
+
+
+def enter(settings: Settings, connection: psycopg.Connection, arrivals: Sequence[Arrival], actor: str) -> list[int]:
+    """Adds archived files to the register, with ids in the order given."""
+    with connection.transaction():
+        _lock(connection, "pg_advisory_xact_lock")
+        rows = connection.execute(
+            """
+            insert into ops.files (file_name, sha256, size_bytes, received_by)
+            select file_name, sha256, size_bytes, %s
+            from unnest(%b::text[], %b::text[], %b::bigint[])
+                with ordinality as arrival (file_name, sha256, size_bytes, position)
+            order by position
+            returning file_id
+            """,
+            [
+                actor,
+                [error_queue.storable(arrival.file_name) for arrival in arrivals],
+                [arrival.sha256 for arrival in arrivals],
+                [arrival.size_bytes for arrival in arrivals],
+            ],
+        )
+        entered = dict(zip(sorted(file_id for (file_id,) in rows), arrivals, strict=True))
+        if len(entered) > 100:
+            connection.execute("analyze (skip_locked) ops.files")
+        origins = {key: error_queue.storable(f"Received from {value.origin}.") for key, value in entered.items()}
+        process_log.record(connection, actor, "receive", origins)
+        for file_id, arrival in entered.items():
+            if arrival.fault:
+                error_queue.reject(settings, connection, file_id, arrival.fault)
+    return list(entered)
+
+
+def _lock(connection: psycopg.Connection, function: str = "pg_advisory_lock") -> None:
+    connection.execute(f"select {function}(hashtext('shadowsettle.receive'))")
+
+
+def _files_in(paths: Iterable[Path], home: Path) -> Iterator[Path]:
+    """Within a folder, hidden names and the home itself are left out."""
+
+    def fail(error: OSError) -> None:
+        raise error
+
+    for path in paths:
+        if not path.is_dir():
+            yield path.absolute()
+            continue
+        for folder, folders, names in os.walk(path.absolute(), onerror=fail):
+            folders[:] = [name for name in folders if name[0] != "." and Path(folder, name).resolve() != home]
+            yield from (file for name in names if name[0] != "." and (file := Path(folder, name)).is_file())
+
+
+def _version(path: Path) -> tuple[int, int, int] | None:
+    with suppress(FileNotFoundError):
+        status = path.stat()
+        return status.st_ino, status.st_size, status.st_mtime_ns
+    return None
+
+
+def _archive(settings: Settings, path: Path, is_only_copy: bool) -> list[Arrival]:
+    """A container that cannot be unpacked to its end arrives whole, with its fault."""
+    if not path.is_file() or not os.access(path, os.R_OK):
+        fault = f"{path.name}: not a regular file that this user may read. Nothing from this file was loaded."
+        return [Arrival(path.name, "", 0, str(path), fault)]
+    try:
+        members = [
+            Arrival(PurePosixPath(name).name, *archive.store(settings, stream, is_only_copy=is_only_copy), str(path))
+            for name, stream in unpack(path, path.name)
+        ]
+        if members:
+            return members
+        fault = f"{path.name}: there are no files in it."
+    except ReadError as error:
+        fault = str(error)
+    with path.open("rb") as stream:
+        return [Arrival(path.name, *archive.store(settings, stream, is_only_copy=is_only_copy), str(path), fault)]

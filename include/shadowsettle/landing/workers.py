@@ -1,0 +1,72 @@
+"""Shares the reading of many files, or of large ones, among processes."""
+
+import multiprocessing
+from collections.abc import Callable, Mapping
+from concurrent.futures import ProcessPoolExecutor, as_completed
+from concurrent.futures.process import BrokenProcessPool
+
+from shadowsettle.landing.loader import Loader
+from shadowsettle.settings import Settings
+from shadowsettle.warehouse.connection import connect
+
+# Work is measured in bytes, and each file's transaction costs about as much as reading this many.
+FILE_COST = 50_000
+CHUNK_COST = 5_000_000
+WORTH_A_PROCESS = 30_000_000
+
+_loader: Loader
+
+
+def cost(sizes: Mapping[int, int]) -> int:
+    return sum(sizes.values()) + FILE_COST * len(sizes)
+
+
+def process_count(settings: Settings, sizes: Mapping[int, int]) -> int:
+    return max(1, min(settings.workers, len(sizes), cost(sizes) // WORTH_A_PROCESS))
+
+
+def cut(sizes: Mapping[int, int], limit: float) -> list[list[int]]:
+    """Cuts the files into runs of ids, each ending once its cost reaches the limit."""
+    chunks: list[list[int]] = []
+    filled = limit
+    for file_id, size in sizes.items():
+        if filled >= limit:
+            chunks.append([])
+            filled = 0
+        chunks[-1].append(file_id)
+        filled += size + FILE_COST
+    return chunks
+
+
+def load_all(settings: Settings, sizes: Mapping[int, int], advance: Callable[[int], None]) -> list[str]:
+    """Reads the files, telling `advance` how many more are done. Returns the loaders' failures."""
+    chunks = cut(sizes, CHUNK_COST)
+    processes = process_count(settings, sizes)
+    failures = []
+    if processes == 1:
+        with connect(settings) as connection:
+            loader = Loader(settings, connection)
+            for chunk in chunks:
+                failures += loader.load(chunk)
+                advance(len(chunk))
+        return failures
+    pool = ProcessPoolExecutor(processes, multiprocessing.get_context("spawn"), _start_worker, (settings,))
+    try:
+        counts = {pool.submit(_load_chunk, chunk): len(chunk) for chunk in chunks}
+        for done in as_completed(counts):
+            failures += done.result()
+            advance(counts[done])
+    except BrokenProcessPool:
+        failures.append("A loading process ended early. If memory ran out, lower the workers setting.")
+    finally:
+        pool.shutdown(cancel_futures=True)
+    return failures
+
+
+def _start_worker(settings: Settings) -> None:
+    global _loader
+    _loader = Loader(settings, connect(settings))
+
+
+def _load_chunk(file_ids: list[int]) -> list[str]:
+    return _loader.load(file_ids)
