@@ -5,6 +5,7 @@ python -m shadowsettle.orchestration.runner [DAG_ID...]
 
 import os
 import sys
+import time
 from pathlib import Path
 
 from airflow.dag_processing.dagbag import DagBag
@@ -14,6 +15,7 @@ from airflow.utils import db
 
 from shadowsettle.orchestration.environment import BUILD_POOL
 from shadowsettle.orchestration.once import FAILURE_FILE
+from shadowsettle.settings import load_settings
 
 
 def set_up() -> None:
@@ -40,10 +42,12 @@ def run_dag(dags: DagBag, dag_id: str) -> list[str]:
 
 
 def main(dag_ids: list[str]) -> None:
+    quiet_at = time.monotonic() + load_settings().inbox_quiet_seconds
     set_up()
     if not dag_ids:
         return
     dags = DagBag()
+    time.sleep(max(0, quiet_at - time.monotonic()))  # Files dropped just before the call count too.
     for dag_id in dag_ids:
         if problems := run_dag(dags, dag_id):
             Path(os.environ["AIRFLOW_HOME"], FAILURE_FILE).write_text("\n".join(problems))
