@@ -1,0 +1,77 @@
+"""`shadowsettle inspect`: shows a file as the readers see it. It needs no database."""
+
+import shutil
+from datetime import datetime
+from decimal import Decimal
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from rich.console import Console
+
+from shadowsettle.layouts import Layouts, load_layouts
+from shadowsettle.readers import Batch, read_file
+from shadowsettle.readers.containers import unpack
+from shadowsettle.readers.errors import ReadError
+from shadowsettle.settings import Settings
+
+
+def print_inspection(path: Path, settings: Settings, console: Console) -> bool:
+    """Prints the file, or each file in a zip. Returns whether all could be read."""
+    layouts = load_layouts(settings.layouts_dir)
+    results = []
+    with TemporaryDirectory() as folder:
+        member = Path(folder) / "member"
+        try:
+            for name, stream in unpack(path, path.name):
+                with member.open("wb") as copy:
+                    shutil.copyfileobj(stream, copy)
+                results.append(_print_file(member, name, layouts, console))
+        except ReadError as error:
+            console.out(str(error), style="red", highlight=False)
+            return False
+    return all(results)
+
+
+def _print_file(path: Path, name: str, layouts: Layouts, console: Console) -> bool:
+    try:
+        reading = read_file(path, name, layouts)
+    except ReadError as error:
+        console.out(str(error), style="red", highlight=False)
+        return False
+    console.out(f"{name}: {reading.kind}", style="bold", highlight=False)
+    fault = None
+    try:
+        for batch in reading.batches:
+            console.out(_describe(batch), highlight=False)
+        console.out(f"Records: {reading.record_count:,}", style="bold", highlight=False)
+    except ReadError as error:
+        fault = error
+    for note in reading.unrecognised:
+        console.out(f"Not recognised: {note}", style="yellow", highlight=False)
+    if fault:
+        console.out(str(fault), style="red", highlight=False)
+    elif not reading.unrecognised:
+        console.out("The layout recognised everything.")
+    return fault is None
+
+
+def _describe(batch: Batch) -> str:
+    """A line for each record, without its blank fields."""
+    lines = []
+    for row in batch.rows:
+        record = dict(zip(batch.columns, row, strict=True))
+        line = record.pop("line_number")
+        fields = ", ".join(f"{name}={_show(name, value)}" for name, value in record.items() if value is not None)
+        lines.append(f"line {line}, {batch.table}: {fields}")
+    return "\n".join(lines)
+
+
+def _show(name: str, value: object) -> str:
+    if isinstance(value, Decimal):
+        return format(value, "f")
+    if isinstance(value, datetime):
+        return value.isoformat()
+    text = str(value)
+    if name == "watts":
+        return "{" + ",".join(each.lstrip("0") or "0" for each in text[1:-1].split(",")) + "}"
+    return text if text.isprintable() else repr(text)

@@ -1,0 +1,151 @@
+"""What a layout file may say. Its `reader` names the module of `shadowsettle.readers` that reads the format."""
+
+from collections.abc import Iterable
+from functools import cached_property, lru_cache
+from typing import Annotated, Literal, Self
+
+from pydantic import BaseModel, ConfigDict, Field, model_validator
+
+CellType = Literal[
+    "text", "identifier", "upper", "code", "list", "number", "integer", "ratio", "range",
+    "date", "time", "timestamp", "boolean",
+]  # fmt: skip
+
+
+@lru_cache(maxsize=4096)
+def plain_name(name: str) -> str:
+    """A heading or an XML name without its namespace, letter case, spacing and punctuation."""
+    return "".join(filter(str.isalnum, name.rpartition("}")[2].casefold()))
+
+
+def _require(names: Iterable[str], among: Iterable[str], where: str) -> None:
+    if missing := sorted(set(names) - set(among)):
+        raise ValueError(f"{where} must have {', '.join(missing)}")
+
+
+class Part(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True)
+
+
+class Column(Part):
+    type: CellType = "identifier"
+    headings: list[str] = []  # accepted as well as the column's own name; messages use the first
+    optional: bool = False  # a file may lack the column
+    filled: bool = False  # a blank cell is an error
+    codes: list[str] = []  # for the type `code`: the spellings to store
+
+
+class TableLayout(Part):
+    columns: dict[str, Column]
+
+    @cached_property
+    def column_by_heading(self) -> dict[str, str]:
+        return {plain_name(text): name for name, column in self.columns.items() for text in (name, *column.headings)}
+
+    @model_validator(mode="after")
+    def _check_headings(self) -> Self:
+        for name, column in self.columns.items():
+            for text in (name, *column.headings):
+                if (other := self.column_by_heading[plain_name(text)]) != name:
+                    raise ValueError(f'the heading "{text}" stands for both {name} and {other}')
+        return self
+
+
+class ReferenceLayout(TableLayout):
+    reader: Literal["reference_table"]
+    table: str = Field(pattern=r"^[a-z][a-z0-9_]*$")
+
+
+class ReadType(Part):
+    register_code: str
+    unit: str
+
+
+class HdfLayout(TableLayout):
+    reader: Literal["hdf"]
+    interval_minutes: int = Field(gt=0, le=60)
+    read_types: dict[str, ReadType]
+
+    @model_validator(mode="after")
+    def _check_columns(self) -> Self:
+        _require(["mprn", "serial_number", "value", "read_type", "interval_end"], self.columns, "columns")
+        return self
+
+
+class RecordTypes(Part):
+    header: str
+    detail: str
+    footer: str
+
+
+class DuosLayout(TableLayout):
+    reader: Literal["roi_duos"]
+    record_types: RecordTypes
+    header: dict[str, Column]
+    footer: dict[str, Column]
+    detail_orders: list[list[str]] = Field(min_length=1)
+    energy_amounts: dict[str, str]
+    from_date_is_day_before: bool = False
+
+    @model_validator(mode="after")
+    def _check_fields(self) -> Self:
+        _require(["invoice_number", "sender", "recipient_id", "issued_at"], self.header, "header")
+        _require(["record_count"], self.footer, "footer")
+        _require(["invoice_number", "invoice_type", "period_start", "period_end"], self.columns, "columns")
+        _require([*self.energy_amounts, *self.energy_amounts.values()], self.columns, "columns")
+        needed = [name for name, column in self.columns.items() if not column.optional]
+        for order in self.detail_orders:
+            named = [name for name in order if name != "-"]
+            _require(named, self.columns, "columns")
+            _require(needed, named, "each of detail_orders")
+            if len(set(named)) < len(named):
+                raise ValueError("one of detail_orders names a field twice")
+        if len({len(order) for order in self.detail_orders}) < len(self.detail_orders):
+            raise ValueError("detail_orders must differ in length")
+        return self
+
+
+class Element(Part):
+    names: list[str] = Field(min_length=1)
+    fields: dict[str, list[str]] = {}
+
+    @cached_property
+    def field_by_name(self) -> dict[str, str]:
+        return {plain_name(name): field for field, names in self.fields.items() for name in names}
+
+
+class MessageLayout(Part):
+    """XML market messages. The header's type code says which layout reads the rest."""
+
+    message_types: dict[str, str]  # the code as sent, and the kind of file
+    elements: dict[str, Element]
+
+    @cached_property
+    def role_by_name(self) -> dict[str, str]:
+        return {plain_name(name): role for role, element in self.elements.items() for name in element.names}
+
+    def require(self, **fields: list[str]) -> None:
+        _require(fields, self.elements, "elements")
+        for role, names in fields.items():
+            _require(names, self.elements[role].fields, f"elements.{role}.fields")
+
+
+class IntervalLayout(MessageLayout):
+    reader: Literal["interval_messages"]
+    interval_minutes: list[int]
+    energy_units: list[str]
+
+    @model_validator(mode="after")
+    def _check_elements(self) -> Self:
+        self.require(
+            header=["message_type", "market_timestamp", "recipient_id"],
+            message=["mprn", "read_date"],
+            meter=["serial_number"],
+            channel=["register", "unit", "interval_minutes"],
+            interval=["start", "value", "status"],
+            trailer=["mprn_count", "channel_count"],
+        )
+        return self
+
+
+Layout = Annotated[ReferenceLayout | HdfLayout | DuosLayout | IntervalLayout, Field(discriminator="reader")]

@@ -1,0 +1,96 @@
+"""The cell types that a layout can name. A parser raises `ValueError` with the cause."""
+
+import re
+from collections.abc import Callable
+from typing import Any
+
+from shadowsettle.layouts.schema import Column
+from shadowsettle.readers.dates import parse_date, parse_time, parse_timestamp
+from shadowsettle.readers.errors import quoted
+from shadowsettle.readers.numbers import NativeNumber, NumberStyle
+
+NUMBER_TYPES = {"number", "ratio"}
+
+_PADDING = " \t\r\n\u00a0\u202f\u200b\ufeff"
+_SHORTENED = re.compile(r"\d(?:[.,]\d+)?(?:[eE]\+\d+)|\d[.,]\d+[eE]\d+")
+_FORMATTED = re.compile(r"(\d+)[.,]00?|\d{1,3}(?:[,. ]\d{3}){2,}(?:[.,]00?)?")
+_KEPT_AS_TEXT = re.compile(r"=\"(.*)\"|'(\d+)")
+_RANGE = re.compile(r"(\d\d?)(?:\s*(?:-|\u2013|to)\s*(\d\d?))?", re.ASCII)
+_BOOLEANS = dict.fromkeys(["true", "t", "yes", "y", "1"], True) | dict.fromkeys(["false", "f", "no", "n", "0"], False)
+
+
+def cell_parser(column: Column, numbers: NumberStyle) -> Callable[[str], Any]:
+    """Reads one column's cells. A blank one is None."""
+    spellings = {code.casefold(): code for code in column.codes}
+    parsers: dict[str, Callable[[str], Any]] = {
+        "text": str,
+        "identifier": parse_identifier,
+        "upper": str.upper,
+        "code": lambda text: spellings.get(text.casefold(), text),
+        "list": lambda text: " ".join(re.split(r"[\s,;]+", text)).strip(),
+        "number": numbers.parse,
+        "integer": parse_integer,
+        "ratio": lambda text: _ratio(text, numbers),
+        "range": _range,
+        "date": parse_date,
+        "time": parse_time,
+        "timestamp": parse_timestamp,
+        "boolean": _boolean,
+    }
+    parse = parsers[column.type]
+
+    def parse_cell(cell: str) -> Any:
+        text = cell if isinstance(cell, NativeNumber) else cell.strip(_PADDING)
+        if text:
+            return parse(text)
+        if column.filled:
+            raise ValueError("is blank")
+        return None
+
+    return parse_cell
+
+
+def parse_identifier(text: str) -> str:
+    """Text, unless a spreadsheet has treated it as a number and spoilt it."""
+    if text.isalnum():
+        return text
+    if _SHORTENED.fullmatch(text):
+        raise ValueError(
+            f"{quoted(text)} has lost digits in a spreadsheet; use the original file, or format the column as text"
+        )
+    if match := _FORMATTED.fullmatch(text):
+        return match[1] or re.sub(r"[.,]00?$|\D", "", text)
+    if match := _KEPT_AS_TEXT.fullmatch(text):
+        return match[1] or match[2] or text
+    return str(text)
+
+
+def parse_integer(text: str) -> int:
+    digits = re.sub(r"[.,]00?$|,(?=\d{3}\b)", "", text)
+    if not (digits.isascii() and digits.isdigit() and len(digits.lstrip("0")) <= 9):
+        raise ValueError(f"{quoted(text)} is not a whole number of up to nine digits")
+    return int(digits)
+
+
+def _ratio(text: str, numbers: NumberStyle) -> str:
+    parts = text.split("/", 1) if "/" in text else [text]
+    try:
+        values = [numbers.parse(part) for part in parts]
+    except ValueError as error:
+        raise ValueError(f"{error}. Give a number or a ratio such as 1/3, formatted as text in a spreadsheet") from None
+    if values[1:] == [0]:
+        raise ValueError(f"{quoted(text)} divides by zero")
+    return "/".join(format(value, "f") for value in values)
+
+
+def _range(text: str) -> str:
+    match = _RANGE.fullmatch(text)
+    if match is None:
+        raise ValueError(f"{quoted(text)} is not a number or a range such as 11-2, formatted as text in a spreadsheet")
+    return "-".join(str(int(end)) for end in match.groups() if end)
+
+
+def _boolean(text: str) -> bool:
+    if text.lower() not in _BOOLEANS:
+        raise ValueError(f"{quoted(text)} is not true or false")
+    return _BOOLEANS[text.lower()]

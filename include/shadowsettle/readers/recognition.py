@@ -1,0 +1,100 @@
+"""Tells a file's format from its content, and hands it to the reader that the layout names.
+
+A reader of sheets has `fit(sheet, layout) -> Fit` and `read(sheet, fit, layout, reading)`. A reader of XML messages
+has `read(document, layout)`. Each `read` yields batches.
+"""
+
+from importlib import import_module
+from itertools import chain
+from pathlib import Path
+from types import ModuleType
+
+from shadowsettle.layouts import Layouts
+from shadowsettle.layouts.schema import Layout, MessageLayout, ReferenceLayout, TableLayout
+from shadowsettle.readers.containers import is_packed, is_workbook
+from shadowsettle.readers.errors import ReadError, quoted
+from shadowsettle.readers.headings import Fit
+from shadowsettle.readers.reading import Reading
+from shadowsettle.readers.sheets import Sheet, text_sheet, workbook_sheets
+from shadowsettle.readers.text import marked_encoding
+from shadowsettle.readers.xml_document import Document
+
+
+def read_file(path: Path, file_name: str, layouts: Layouts) -> Reading:
+    """Recognises an unpacked file. `ReadError` may come from this call, or later from the batches."""
+    with path.open("rb") as stream:
+        start = stream.read(1024)
+    if start.decode(marked_encoding(start) or "latin-1", "ignore").lstrip().startswith("<"):
+        return _read_messages(path, file_name, layouts)
+    if is_workbook(path):
+        return _read_sheets(workbook_sheets(path, file_name), file_name, layouts)
+    if is_packed(start):
+        raise ReadError.at(file_name, None, "is a zip or gzip that is damaged or inside another; unpack it first")
+    return _read_sheets([text_sheet(path, file_name)], file_name, layouts)
+
+
+def _reader(layout: Layout) -> ModuleType:
+    return import_module(f"shadowsettle.readers.{layout.reader}")
+
+
+def _read_messages(path: Path, file_name: str, layouts: Layouts) -> Reading:
+    candidates = [layout for layout in layouts.values() if isinstance(layout, MessageLayout)]
+    line, cause = None, "is XML of no known kind: it does not begin with a message header"
+    for layout in candidates:
+        document = Document(path, file_name, layout)
+        if document.header is not None:
+            code = document.header.text("message_type").upper()
+            if code in layout.message_types:
+                document.reading.kind = layout.message_types[code]
+                document.reading.batches = _reader(layout).read(document, layout)
+                return document.reading
+            known = ", ".join(code for candidate in candidates for code in candidate.message_types)
+            line, cause = document.header.line, f"messages of type {quoted(code)} cannot be read, only {known}"
+        document.close()
+    raise ReadError.at(file_name, line, cause)
+
+
+def _read_sheets(sheets: list[Sheet], file_name: str, layouts: Layouts) -> Reading:
+    sheets = [sheet for sheet in sheets if sheet.top]
+    if not sheets:
+        raise ReadError.at(file_name, None, "is empty")
+    reading = Reading(kind="")
+    found = []
+    for sheet in sheets:
+        name, fit = _nearest(sheet, layouts)
+        if not fit.missing:
+            found.append((sheet, name, fit))
+        elif len(sheets) == 1 or len(fit.positions) > max(len(fit.missing), 1):
+            raise _unknown(sheet, name, fit)  # a table with a wrong heading must not pass for a page of notes
+        else:
+            reading.note(f"{sheet.source} is of no known kind, and was left out")
+    if not found:
+        raise _unknown(sheets[0], *_nearest(sheets[0], layouts))
+    reading.kind = ", ".join(dict.fromkeys(name for _, name, _ in found))
+    reading.is_reference = all(isinstance(layouts[name], ReferenceLayout) for _, name, _ in found)
+    if len(found) > 1 and not reading.is_reference:
+        cause = f"has {len(found)} sheets of data ({reading.kind}), but only reference tables may share a workbook"
+        raise ReadError.at(file_name, None, cause)
+    reading.batches = chain.from_iterable(
+        _reader(layouts[name]).read(sheet, fit, layouts[name], reading) for sheet, name, fit in found
+    )
+    return reading
+
+
+def _nearest(sheet: Sheet, layouts: Layouts) -> tuple[str, Fit]:
+    """The layout that explains most columns, so that a wide table with one wrong heading is not read as a narrow one."""
+    fits: dict[str, Fit] = {
+        name: _reader(layout).fit(sheet, layout) for name, layout in layouts.items() if isinstance(layout, TableLayout)
+    }
+    return max(fits.items(), key=lambda item: item[1].closeness)
+
+
+def _unknown(sheet: Sheet, name: str, fit: Fit) -> ReadError:
+    if not fit.positions:
+        line, cells = sheet.top[0]
+        return ReadError.at(sheet.source, line, f"is of no known kind: no layout has {quoted(', '.join(cells))}")
+    cause = f"is of no known kind. The nearest layout is {name}, but the file lacks {', '.join(fit.missing)}"
+    if fit.extra:
+        cause += f". Not recognised: {', '.join(map(quoted, fit.extra[:10]))}"
+        cause += f". Rename the columns, or add their headings to your own copy of {name}.yaml"
+    return ReadError.at(sheet.source, fit.line, cause)

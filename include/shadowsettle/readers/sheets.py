@@ -1,0 +1,110 @@
+"""Turns delimited text and workbooks into the same thing: numbered rows of cells."""
+
+import csv
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from datetime import datetime, time, timedelta
+from decimal import Decimal
+from functools import cached_property, partial
+from itertools import islice
+from pathlib import Path
+
+from shadowsettle.readers.errors import ReadError
+from shadowsettle.readers.numbers import NativeNumber
+from shadowsettle.readers.text import encoding_of
+
+Row = tuple[int, list[str]]
+
+LONGEST_LINE = 2**20
+TOP_ROWS = 30
+_DELIMITERS = ",;\t|"
+
+
+@dataclass
+class Sheet:
+    source: str  # how messages name it
+    rows: Callable[[], Iterator[Row]]  # from the start on each call, without blank rows
+    delimiter: str | None = None
+
+    @cached_property
+    def top(self) -> list[Row]:
+        """The first rows, among which a heading row or header record must be."""
+        return list(islice(self.rows(), TOP_ROWS))
+
+
+def filled_width(cells: list[str]) -> int:
+    """The number of cells, leaving out the blank ones with which spreadsheets pad a row."""
+    width = len(cells)
+    while width and not cells[width - 1].strip():
+        width -= 1
+    return width
+
+
+def text_sheet(path: Path, file_name: str) -> Sheet:
+    lines = partial(_lines, path, file_name, encoding_of(path))
+    sample = list(islice(filter(str.strip, lines()), TOP_ROWS))
+    delimiter = max(_DELIMITERS, key=lambda candidate: _cell_count(sample, candidate))
+    return Sheet(file_name, lambda: _split(lines(), delimiter, file_name), delimiter)
+
+
+def _lines(path: Path, file_name: str, encoding: str) -> Iterator[str]:
+    with path.open(encoding=encoding, errors="replace", newline="") as stream:
+        for number, line in enumerate(iter(partial(stream.readline, LONGEST_LINE), ""), 1):
+            if "\0" in line or "\ufffd" in line:
+                raise ReadError.at(file_name, number, "has damaged characters, or is not text; save it as UTF-8")
+            if len(line) == LONGEST_LINE:
+                raise ReadError.at(file_name, number, f"is longer than the limit of {LONGEST_LINE:,} characters")
+            if line != "\x1a":  # the end-of-file mark of old Windows tools
+                yield line
+
+
+def _cell_count(sample: list[str], delimiter: str) -> int:
+    try:
+        return sum(map(len, csv.reader(sample, delimiter=delimiter, skipinitialspace=True)))
+    except csv.Error:
+        return 0
+
+
+def _split(lines: Iterator[str], delimiter: str, file_name: str) -> Iterator[Row]:
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
+    line = 1
+    try:
+        for cells in reader:
+            if any(map(str.strip, cells)):
+                yield line, cells
+            line = reader.line_num + 1
+    except csv.Error as error:
+        raise ReadError.at(file_name, line, f"a quotation mark is unclosed or out of place ({error})") from error
+
+
+def workbook_sheets(path: Path, file_name: str) -> list[Sheet]:
+    import pandas as pd
+    from python_calamine import CalamineError
+
+    try:
+        with path.open("rb") as stream:
+            frames = pd.read_excel(stream, None, engine="calamine", header=None, dtype=object, na_filter=False)
+    except (CalamineError, ValueError, OverflowError) as error:
+        raise ReadError.at(file_name, None, f"the workbook is damaged or has a password ({error})") from error
+    return [
+        Sheet(f'{file_name}, sheet "{name}"', partial(_workbook_rows, frame.to_numpy().tolist()))
+        for name, frame in frames.items()
+    ]
+
+
+def _workbook_rows(grid: list[list[object]]) -> Iterator[Row]:
+    for line, values in enumerate(grid, 1):
+        cells = list(map(_cell_text, values))
+        if any(map(str.strip, cells)):
+            yield line, cells
+
+
+def _cell_text(value: object) -> str:
+    if isinstance(value, float):
+        return NativeNumber(format(Decimal(str(value)), "f"))
+    if isinstance(value, datetime):
+        return value.date().isoformat() if value.time() == time() else value.isoformat()
+    if isinstance(value, timedelta):  # how a workbook holds 24:00
+        minutes, seconds = divmod(round(value.total_seconds()), 60)
+        return f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"
+    return str(value)

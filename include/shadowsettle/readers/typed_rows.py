@@ -1,0 +1,60 @@
+"""Types a sheet's rows a chunk at a time, parsing each distinct cell of a column once."""
+
+from collections.abc import Callable, Iterable, Iterator
+from itertools import islice
+from typing import Any
+
+from shadowsettle.layouts.schema import Column, TableLayout
+from shadowsettle.readers.cells import NUMBER_TYPES, cell_parser
+from shadowsettle.readers.errors import ReadError
+from shadowsettle.readers.headings import Fit, rows_under_headings
+from shadowsettle.readers.numbers import NumberStyle
+from shadowsettle.readers.reading import Reading
+from shadowsettle.readers.sheets import Row, Sheet
+
+CHUNK_ROWS = 5000
+
+
+def read_table(sheet: Sheet, fit: Fit, layout: TableLayout, reading: Reading) -> Iterator[list[tuple[Any, ...]]]:
+    """Chunks of the rows under a heading row: the line number, then the layout's columns."""
+    numbers = number_style(sheet, lambda: rows_under_headings(sheet, fit, reading), layout.columns, fit.positions)
+    for chunk in typed_chunks(sheet, rows_under_headings(sheet, fit, reading), layout.columns, fit.positions, numbers):
+        reading.record_count += len(chunk)
+        yield chunk
+
+
+def number_style(
+    sheet: Sheet, rows: Callable[[], Iterable[Row]], columns: dict[str, Column], positions: dict[str, int]
+) -> NumberStyle:
+    numeric = [position for name, position in positions.items() if columns[name].type in NUMBER_TYPES]
+    return NumberStyle(lambda: (cells[position] for _, cells in rows() for position in numeric), sheet.delimiter)
+
+
+def typed_chunks(
+    sheet: Sheet, rows: Iterator[Row], columns: dict[str, Column], positions: dict[str, int], numbers: NumberStyle
+) -> Iterator[list[tuple[Any, ...]]]:
+    import pandas as pd
+
+    parsers = {name: cell_parser(column, numbers) for name, column in columns.items()}
+    while chunk := list(islice(rows, CHUNK_ROWS)):
+        lines = [line for line, _ in chunk]
+        grid = pd.DataFrame([cells for _, cells in chunk], dtype=object).to_numpy()
+        typed: list[list[Any]] = [lines]
+        for name, parse in parsers.items():
+            if name not in positions:
+                typed.append([None] * len(lines))
+                continue
+            codes, distinct = pd.factorize(grid[:, positions[name]])
+            for index, cell in enumerate(distinct):
+                try:
+                    distinct[index] = parse(cell)
+                except ValueError as error:
+                    line = lines[codes.tolist().index(index)]
+                    raise ReadError.at(sheet.source, line, str(error), label(name, columns[name])) from None
+            typed.append(distinct[codes].tolist())
+        yield list(zip(*typed, strict=True))
+
+
+def label(name: str, column: Column) -> str:
+    """What messages call a column."""
+    return column.headings[0] if column.headings else name
