@@ -1,0 +1,38 @@
+name: shadowsettle
+profile: shadowsettle
+require-dbt-version: ">=1.11.0"
+
+flags:
+  send_anonymous_usage_stats: false
+
+vars:
+  # The product passes the name of every model in models/intermediate/determinants. This serves dbt run by hand.
+  determinants: [capacity, days, energy, excess_capacity, excess_reactive]
+
+models:
+  shadowsettle:
+    +sql_header: "set jit = off; set datestyle = iso, ymd; set timezone = utc;"
+    staging:
+      +schema: staging
+      +materialized: view
+    # A `table` holds only the slice that this build works on. An `incremental` model holds all history.
+    intermediate:
+      +schema: intermediate
+      +materialized: table
+      +unlogged: true
+      +incremental_strategy: replace_slice
+      +post-hook: "{{ finish_model() }}"
+      determinants:
+        +materialized: ephemeral
+    marts:
+      +schema: unpublished
+      +materialized: table
+      +unlogged: true
+      +post-hook: "{{ finish_model() }}"
+      +contract:
+        enforced: true
+
+seeds:
+  shadowsettle:
+    +schema: staging
+    +post-hook: "analyze {{ this }}"

@@ -1,0 +1,42 @@
+{#- Open ends are real dates, so that ranges need no special cases. Every range includes both of its ends. -#}
+{% macro first_day() -%} date '0001-01-01' {%- endmacro %}
+
+{% macro last_day() -%} date '9999-12-31' {%- endmacro %}
+
+{% macro days(from_date, to_date) -%}
+    daterange({{ from_date }}, {{ to_date }}, '[]')
+{%- endmacro %}
+
+
+{#- A one-column table of the dates from one day to another. -#}
+{% macro each_day(from_date, to_date) -%}
+    (select {{ from_date }} + generate_series(0, {{ to_date }} - {{ from_date }}) as local_date)
+{%- endmacro %}
+
+
+{#- The days of a row that no row before it, in the given order, has claimed. Rows that tie do not hide each other. -#}
+{% macro unclaimed_days(row_days, partition_by, order_by) -%}
+    datemultirange({{ row_days }}) - coalesce(range_agg({{ row_days }}) over (
+        partition by {{ partition_by }} order by {{ order_by }} groups between unbounded preceding and 1 preceding
+    ), '{}')
+{%- endmacro %}
+
+
+{#- Dublin and London keep the same time. -#}
+{% macro local_date(moment) -%}
+    ({{ moment }} at time zone 'Europe/Dublin')::date
+{%- endmacro %}
+
+{% macro local_midnight(day) -%}
+    (({{ day }})::timestamp at time zone 'Europe/Dublin')
+{%- endmacro %}
+
+
+{#- 46, 48 or 50. -#}
+{% macro half_hours_in(day) -%}
+    (date_part('epoch', {{ local_midnight(day ~ ' + 1') }} - {{ local_midnight(day) }})::integer / 1800)
+{%- endmacro %}
+
+{% macro interval_start(day, interval_number, minutes) -%}
+    ({{ local_midnight(day) }} + ({{ interval_number }} - 1) * {{ minutes }} * interval '1 minute')
+{%- endmacro %}

@@ -1,0 +1,24 @@
+{#- Joins a raw channel to a row that points at it. The MPRN and date pick the partition and the index. -#}
+{% macro is_channel(channel, pointer) -%}
+    {{ channel }}.mprn = {{ pointer }}.mprn
+    and {{ channel }}.read_date = {{ pointer }}.read_date
+    and ({{ channel }}.file_id << 32) + {{ channel }}.channel_number = ({{ pointer }}.file_id << 32) + {{ pointer }}.channel_number
+{%- endmacro %}
+
+
+{#- `statuses` is one code for the whole day, or one for each interval. -#}
+{% macro interval_status(statuses, interval_number) -%}
+    nullif(case when {{ statuses }} like '% %' then split_part({{ statuses }}, ' ', {{ interval_number }}) else {{ statuses }} end, '-')
+{%- endmacro %}
+
+
+{#- Energy is power times the interval's hours. Gives kVArh from VAr too. -#}
+{% macro kwh(watts, minutes) -%}
+    (({{ watts }}) * ({{ minutes }} / 15) * 0.00025)
+{%- endmacro %}
+
+
+{#- The power in a quarter-hour of the day, whether the array holds quarter-hours or half-hours. -#}
+{% macro watts_in_quarter_hour(channel, quarter_hour) -%}
+    {{ channel }}.watts[({{ quarter_hour }} - 1) * 15 / {{ channel }}.interval_minutes + 1]
+{%- endmacro %}

@@ -1,0 +1,1 @@
+select distinct mprn from {{ changes(ref('int_interval_exceptions')) }}

@@ -1,0 +1,109 @@
+-- Each channel of the slice, with the first check that it fails. A smart-meter download has no recipient,
+-- so it skips the checks that need one.
+with channels as (
+    select
+        channels.*,
+        headers.message_type,
+        headers.market_timestamp,
+        headers.recipient_id,
+        headers.is_northern_code,
+        count(*) over (
+            partition by
+                channels.mprn, channels.read_date, channels.file_id, channels.message_number,
+                channels.serial_number, channels.register
+        ) > 1 as is_repeated
+    from (
+        select
+            file_id,
+            channel_number,
+            message_number,
+            line_number,
+            mprn,
+            serial_number,
+            register,
+            read_date,
+            version_number,
+            unit,
+            interval_fault
+        from {{ ref('stg_messages__interval_channels') }}
+    ) as channels
+    inner join {{ ref('int_interval_days_touched') }} as touched
+        on channels.mprn = touched.mprn and channels.read_date = touched.read_date
+    inner join {{ ref('stg_messages__headers') }} as headers on channels.file_id = headers.file_id
+),
+
+meters as not materialized (
+    select * from {{ ref('int_meters') }}
+)
+
+select
+    channels.file_id,
+    channels.channel_number,
+    channels.message_number,
+    channels.line_number,
+    channels.mprn,
+    channels.serial_number,
+    channels.register,
+    channels.read_date,
+    channels.version_number,
+    channels.message_type,
+    channels.market_timestamp,
+    meter_points.supplier_unit,
+    meter_points.loss_factor_code,
+    meter_points.metering,
+    meters.generator_id,
+    -- The exception, what was found, and what was expected.
+    case
+        when channels.message_type <> 'HDF' and recipients.recipient_id is null
+            then array['unknown_recipient', coalesce(channels.recipient_id, 'none')]
+        when meter_points.mprn is null
+            then array['unknown_meter_point', channels.mprn]
+        when meter_points.jurisdiction <> message.jurisdiction
+            then array['wrong_jurisdiction', message.jurisdiction, meter_points.jurisdiction]
+        when not meter_points.is_supplied
+            then array['not_supplied', 'no supply on ' || channels.read_date, coalesce(recipients.participant, 'us')]
+        when channels.message_type <> 'HDF' and (meter_points.participant = recipients.participant) is not true
+            then array[
+                'not_supplied',
+                {{ supplier_text('meter_points') }},
+                coalesce(recipients.participant, channels.recipient_id || ', which is not valid on that day')
+            ]
+        when meters.mprn is null and not exists (
+            select 1 from meters as ever
+            where ever.mprn = channels.mprn and ever.serial_number = channels.serial_number
+        )
+            then array['unknown_meter', channels.serial_number, {{ serial_numbers_at('channels.mprn') }}]
+        when meters.mprn is null
+            then array['meter_not_installed', 'no row for ' || channels.read_date, channels.serial_number]
+        when meters.metering <> 'interval'
+            then array['wrong_metering', 'period meter ' || channels.serial_number, 'interval']
+        when registers.register is null
+            then array['unknown_register', channels.register]
+        when channels.register <> all(meters.registers)
+            then array['register_not_installed', channels.register, array_to_string(meters.registers, ' ')]
+        when (channels.unit = any(string_to_array(registers.interval_units, ' '))) is not true
+            then array[
+                'wrong_unit',
+                channels.unit || ' on register ' || channels.register,
+                coalesce(replace(registers.interval_units, ' ', ' or '), 'of an interval register')
+            ]
+        when channels.interval_fault is not null or channels.is_repeated
+            then array['wrong_intervals', coalesce(channels.interval_fault, 'register ' || channels.register || ' twice')]
+    end as fault
+from channels
+left join {{ ref('int_recipients') }} as recipients
+    on
+        channels.recipient_id = recipients.recipient_id
+        and channels.read_date between recipients.from_date and recipients.to_date
+cross join
+    lateral (
+        select case when channels.is_northern_code then 'NI' else recipients.jurisdiction end as jurisdiction
+    ) as message
+left join {{ ref('int_meter_points') }} as meter_points
+    on channels.mprn = meter_points.mprn and channels.read_date between meter_points.from_date and meter_points.to_date
+left join meters
+    on
+        channels.mprn = meters.mprn
+        and channels.serial_number = meters.serial_number
+        and channels.read_date between meters.from_date and meters.to_date
+left join {{ ref('registers') }} as registers on channels.register = registers.register

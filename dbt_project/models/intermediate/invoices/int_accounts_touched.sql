@@ -1,0 +1,1 @@
+select distinct account from {{ changes(ref('int_invoice_lines')) }}

@@ -1,0 +1,2 @@
+select * from {{ ref('int_invoices') }}
+where invoice_id in (select touched.invoice_id from {{ ref('int_invoices_touched') }} as touched)

@@ -1,0 +1,3 @@
+select invoice_id from {{ ref('int_records_touched') }}
+union
+select invoice_id from {{ changes(ref('int_invoices')) }}

@@ -1,0 +1,43 @@
+-- The days of a line that an earlier line has billed, where neither is ever cancelled.
+-- With the very same dates it is a duplicate.
+with pairs as (
+    select
+        lines.line_id,
+        earlier.invoice_id,
+        earlier.line_number,
+        earlier.invoice_order,
+        {{ days('earlier.period_start', 'earlier.period_end') }} as earlier_days,
+        (earlier.period_start, earlier.period_end) = (lines.period_start, lines.period_end) as is_same_period
+    from {{ ref('int_lines_selected') }} as lines
+    inner join {{ ref('int_invoice_lines') }} as earlier
+        on
+            lines.account = earlier.account
+            and lines.scheme = earlier.scheme
+            and lines.serial_number = earlier.serial_number
+            and lines.charge_code = earlier.charge_code
+            and lines.timeslot = earlier.timeslot
+            and lines.period_start <= earlier.period_end
+            and lines.period_end >= earlier.period_start
+            and {{ is_earlier('earlier', 'lines') }}
+    where
+        lines.state = 'normal'
+        and earlier.state = 'normal'
+        and not lines.is_cancelled
+        and not exists (
+            select 1 from {{ ref('int_cancellations') }} as cancellations
+            where cancellations.cancelled_line_id = earlier.line_id
+        )
+        -- A Northern VAT line taxes whatever else its MPRN has on the invoice, so its dates may well recur.
+        and not (lines.charge_code = 'vat' and lines.jurisdiction = 'NI' and lines.tariff_kind is not null)
+)
+
+select distinct on (line_id)
+    line_id,
+    is_same_period as is_duplicate,
+    invoice_id as repeated_invoice_id,
+    line_number as repeated_line_number,
+    range_agg(earlier_days) over line as repeated_days,
+    range_agg(earlier_days) filter (where not is_same_period) over line as overlapping_days
+from pairs
+window line as (partition by line_id)
+order by line_id asc, is_same_period desc, invoice_order asc, line_number asc

@@ -1,0 +1,73 @@
+-- The records to price again. A whole record goes together, because its VAT depends on all of its lines.
+with lines as not materialized (
+    select * from {{ ref('int_invoice_lines') }}
+    where {{ is_update() }}
+),
+
+rates as (
+    select
+        scheme,
+        tariff,
+        charge,
+        from_date,
+        to_date
+    from {{ changes(ref('int_rates')) }}
+    union
+    -- A first or last rate changes why a line of any date cannot be priced.
+    select
+        scheme,
+        tariff,
+        null,
+        {{ first_day() }},
+        {{ last_day() }}
+    from {{ changes(ref('int_charges_rated')) }}
+    union
+    select
+        scheme,
+        '',
+        charge,
+        {{ first_day() }},
+        {{ last_day() }}
+    from {{ changes(ref('int_charges')) }}
+)
+
+select
+    record_id,
+    invoice_id
+from {{ changes(ref('int_invoice_lines')) }}
+union
+select
+    record_id,
+    invoice_id
+from {{ changes(ref('int_cancellations')) }}
+union
+select
+    lines.record_id,
+    lines.invoice_id
+from lines
+inner join {{ ref('int_account_days_changed') }} as changed
+    on lines.account = changed.account and lines.period_end >= changed.from_date and lines.period_start <= changed.to_date
+union
+select
+    lines.record_id,
+    lines.invoice_id
+from lines
+inner join rates on lines.scheme = rates.scheme and lines.charge_code = coalesce(rates.charge, lines.charge_code)
+where
+    exists (select 1 from rates)
+    and case
+        when lines.charge_code = 'vat' then lines.invoice_date between rates.from_date and rates.to_date
+        else lines.period_end >= rates.from_date and lines.period_start <= rates.to_date
+    end
+    and (rates.tariff in ('', upper(lines.tariff)) or exists (
+        select 1 from {{ ref('int_meter_points') }} as ours
+        where ours.mprn = lines.account and rates.tariff in (ours.duos_tariff, ours.tuos_tariff)
+    ))
+union
+select
+    record_id,
+    invoice_id
+from lines
+where
+    exists (select 1 from {{ changes(ref('int_time_bands')) }})
+    and timeslot in (select timeslot from {{ changes(ref('int_time_bands')) }})

@@ -1,0 +1,54 @@
+-- The interval data that a run needs: a row for each supplied day, register and installed meter that lists it,
+-- with the data if it came. Where no meter has the register the row has no meter, and the data is missing.
+{{ config(materialized='ephemeral') }}
+
+with needs as (
+    select
+        runs.*,
+        '50' as register
+    from {{ ref('int_pricing_runs') }} as runs
+    where runs.determinant not in ('days', 'capacity')
+    union all
+    select
+        runs.*,
+        '51' as register
+    from {{ ref('int_pricing_runs') }} as runs
+    where runs.determinant in ('excess_capacity', 'excess_reactive')
+)
+
+select
+    needs.run_id,
+    needs.pricing_id,
+    needs.determinant,
+    needs.register,
+    bands.local_date,
+    interval_days.interval_minutes,
+    interval_days.interval_count,
+    interval_days.expected_count,
+    interval_days.total_watts,
+    interval_days.watts,
+    case interval_days.interval_minutes when 15 then bands.quarter_hours else bands.half_hours end as intervals,
+    case interval_days.interval_minutes
+        when 15 then bands.quarter_hour_count else bands.half_hour_count
+    end as needed_count
+from needs
+inner join {{ ref('int_timeslot_days') }} as bands
+    on needs.timeslot = bands.timeslot and bands.local_date between needs.run_start and needs.run_end
+left join {{ ref('int_meters') }} as meters
+    on
+        needs.account = meters.mprn
+        and bands.local_date between meters.from_date and meters.to_date
+        and meters.metering = 'interval'
+        and needs.serial_number in ('', meters.serial_number)
+        and (meters.registers is null or needs.register = any(meters.registers))
+left join {{ ref('int_interval_days') }} as interval_days
+    on
+        meters.mprn = interval_days.mprn
+        and bands.local_date = interval_days.read_date
+        and meters.serial_number = interval_days.serial_number
+        and needs.register = interval_days.register
+where
+    needs.is_supplied
+    and needs.metering = 'interval'
+    -- A meter that measures no reactive power adds none to its kVA.
+    and not (meters.mprn is null and needs.register = '51' and needs.determinant = 'excess_capacity')

@@ -1,0 +1,7 @@
+{{ config(materialized='incremental') }}
+
+select distinct
+    supplier_unit,
+    participant,
+    jurisdiction
+from {{ latest_file_wins(ref('stg_reference__supplier_units'), 'supplier_unit') }}

@@ -1,0 +1,53 @@
+{{ config(meta={
+    'slice': 'int_records_touched',
+    'slice_by': ['record_id'],
+    'index_by': ['record_id', 'invoice_number, line_number', 'account'],
+}) }}
+
+with invoices as (
+    select * from {{ ref('int_invoices') }}
+)
+
+select
+    invoices.scheme,
+    invoices.invoice_number,
+    lines.line_number,
+    nullif(lines.account, '') as account,
+    nullif(lines.serial_number, '') as serial_number,
+    nullif(lines.tariff, '') as tariff,
+    lines.charge,
+    nullif(lines.timeslot, '') as timeslot,
+    lines.state,
+    lines.period_start,
+    lines.period_end,
+    lines.invoiced_quantity,
+    lines.invoiced_rate,
+    lines.invoiced_amount,
+    lines.shadow_quantity,
+    {{ plain(divide('lines.shadow_amount', 'lines.shadow_quantity')) }} as shadow_rate,
+    lines.shadow_amount,
+    lines.determinant_status,
+    lines.variance,
+    lines.cause,
+    lines.is_cancelled,
+    lines.tariff_variance,
+    invoices.currency,
+    invoices.sender,
+    invoices.invoice_date,
+    invoices.file_name,
+    lines.is_rebill,
+    lines.determinant,
+    lines.fault[1] as blocking_check,
+    lines.our_tariff,
+    lines.taxable_amount,
+    related.invoice_number as related_invoice_number,
+    lines.related_line_number,
+    cancelling.invoice_number as cancelled_by_invoice_number,
+    lines.cancelled_by_line_number,
+    lines.line_id,
+    lines.record_id,
+    lines.invoice_id
+from {{ ref('int_lines_judged') }} as lines
+inner join invoices on lines.invoice_id = invoices.invoice_id
+left join invoices as related on lines.related_invoice_id = related.invoice_id
+left join invoices as cancelling on lines.cancelled_by_invoice_id = cancelling.invoice_id

@@ -1,0 +1,50 @@
+{{ config(meta={'slice': 'int_invoices_repriced', 'slice_by': ['invoice_id']}) }}
+
+with repriced as (
+    select invoice_id from {{ ref('int_invoices_repriced') }}
+),
+
+totals as (
+    select
+        invoice_id,
+        count(*) as line_count,
+        min(period_start) as period_start,
+        max(period_end) as period_end,
+        sum(invoiced_amount) filter (where charge <> 'vat') as invoiced_net,
+        sum(invoiced_amount) filter (where charge = 'vat') as invoiced_vat,
+        sum(shadow_amount) filter (where charge <> 'vat') as shadow_net,
+        sum(shadow_amount) filter (where charge = 'vat') as shadow_vat,
+        sum(variance) filter (where not is_cancelled and cause <> 'match') as open_variance,
+        sum(tariff_variance) as tariff_variance,
+        sum(abs(invoiced_amount)) filter (where variance is null) as unchecked_amount,
+        sum(abs(invoiced_amount)) filter (where state = 'adjustment') as passed_through_amount
+    from {{ ref('int_line_results') }}
+    where invoice_id in (select repriced.invoice_id from repriced)
+    group by invoice_id
+)
+
+select
+    invoices.scheme,
+    invoices.sender,
+    invoices.recipient_id,
+    invoices.invoice_number,
+    invoices.invoice_date,
+    invoices.currency,
+    totals.invoiced_net,
+    totals.invoiced_vat,
+    totals.shadow_net,
+    totals.shadow_vat,
+    coalesce(totals.open_variance, 0.00) as open_variance,
+    totals.tariff_variance,
+    coalesce(totals.unchecked_amount, 0.00) as unchecked_amount,
+    coalesce(totals.passed_through_amount, 0.00) as passed_through_amount,
+    null::text as statement,
+    (select build.started_at from {{ ref('stg_ops__build') }} as build) as settled_at,
+    totals.period_start,
+    totals.period_end,
+    coalesce(totals.line_count, 0) as line_count,
+    invoices.file_name,
+    invoices.invoice_id
+from {{ ref('int_invoices') }} as invoices
+inner join repriced on invoices.invoice_id = repriced.invoice_id
+left join totals on invoices.invoice_id = totals.invoice_id

@@ -1,0 +1,74 @@
+models:
+  - name: interval_day_sources
+    description: >
+      One row per meter, register and day: which channel in raw counts. Query interval_days and interval_values,
+      which are built on it.
+    data_tests:
+      - grain: {arguments: {columns: [mprn, read_date, serial_number, register]}}
+    columns:
+      - {name: file_id, data_type: bigint, description: '{{ doc("file_id") }}'}
+      - {name: total_watts, data_type: bigint, description: '{{ doc("total_watts") }}'}
+      - {name: channel_number, data_type: integer, description: '{{ doc("channel_number") }}'}
+      - {name: peak_watts, data_type: integer, description: '{{ doc("peak_watts") }}'}
+      - {name: read_date, data_type: date, description: '{{ doc("read_date") }}'}
+      - {name: interval_minutes, data_type: smallint, description: '{{ doc("interval_minutes") }}'}
+      - {name: interval_count, data_type: smallint, description: '{{ doc("interval_count") }}'}
+      - {name: expected_count, data_type: smallint, description: '{{ doc("expected_count") }}'}
+      - {name: mprn, data_type: text, description: '{{ doc("mprn") }}'}
+      - {name: serial_number, data_type: text, description: '{{ doc("serial_number") }}'}
+      - {name: register, data_type: text, description: '{{ doc("register") }}'}
+      - {name: merged_watts, data_type: "integer[]", description: '{{ doc("merged_watts") }}'}
+      - {name: merged_statuses, data_type: text, description: '{{ doc("merged_statuses") }}'}
+
+  - name: interval_days
+    description: One row per meter, register and day of accepted interval data.
+    columns:
+      - {name: mprn, data_type: text, description: '{{ doc("mprn") }}'}
+      - {name: serial_number, data_type: text, description: '{{ doc("serial_number") }}'}
+      - {name: register, data_type: text, description: '{{ doc("register") }}'}
+      - {name: read_date, data_type: date, description: '{{ doc("read_date") }}'}
+      - {name: interval_count, data_type: integer, description: '{{ doc("interval_count") }}'}
+      - {name: expected_count, data_type: integer, description: '{{ doc("expected_count") }}'}
+      - {name: energy, data_type: numeric, description: '{{ doc("energy") }}'}
+      - {name: peak, data_type: numeric, description: '{{ doc("peak") }}'}
+      - {name: interval_minutes, data_type: integer, description: '{{ doc("interval_minutes") }}'}
+      - {name: market_timestamp, data_type: timestamptz, description: '{{ doc("market_timestamp") }}'}
+      - {name: file_name, data_type: text, description: '{{ doc("file_name") }}'}
+      - {name: line_number, data_type: integer, description: '{{ doc("line_number") }}'}
+
+  - name: interval_values
+    description: One row per known interval of a meter and register. Filter by MPRN or date, as it is worked out when read.
+    columns:
+      - {name: mprn, data_type: text, description: '{{ doc("mprn") }}'}
+      - {name: serial_number, data_type: text, description: '{{ doc("serial_number") }}'}
+      - {name: register, data_type: text, description: '{{ doc("register") }}'}
+      - {name: read_date, data_type: date, description: '{{ doc("read_date") }}'}
+      - {name: interval_start, data_type: timestamptz, description: '{{ doc("interval_start") }}'}
+      - {name: interval_minutes, data_type: integer, description: '{{ doc("interval_minutes") }}'}
+      - {name: power, data_type: numeric, description: '{{ doc("power") }}'}
+      - {name: status, data_type: text, description: "VVAK actual, VEST estimated, VCHG or VACH changed. A smart-meter download has none."}
+
+  - name: interval_net_values
+    description: One row per known interval of a meter, with import less export.
+    columns:
+      - {name: mprn, data_type: text, description: '{{ doc("mprn") }}'}
+      - {name: serial_number, data_type: text, description: '{{ doc("serial_number") }}'}
+      - {name: read_date, data_type: date, description: '{{ doc("read_date") }}'}
+      - {name: interval_start, data_type: timestamptz, description: '{{ doc("interval_start") }}'}
+      - {name: interval_minutes, data_type: integer, description: '{{ doc("interval_minutes") }}'}
+      - {name: import_kw, data_type: numeric, description: '{{ doc("import_kw") }}'}
+      - {name: export_kw, data_type: numeric, description: '{{ doc("export_kw") }}'}
+      - {name: power, data_type: numeric, description: "Import less export, in kW. Null where the day has a side but not this interval of it."}
+
+  - name: message_exceptions
+    description: One row per message that failed a check, and so counts for nothing.
+    columns:
+      - {name: mprn, data_type: text, description: '{{ doc("mprn") }}'}
+      - {name: message_type, data_type: text, description: '{{ doc("message_type") }}'}
+      - {name: read_date, data_type: date, description: '{{ doc("read_date") }}'}
+      - {name: exception, data_type: text, description: '{{ doc("exception") }}'}
+      - {name: detail, data_type: text, description: '{{ doc("detail") }}'}
+      - {name: is_ignored, data_type: boolean, description: '{{ doc("is_ignored") }}'}
+      - {name: file_name, data_type: text, description: '{{ doc("file_name") }}'}
+      - {name: line_number, data_type: integer, description: '{{ doc("line_number") }}'}
+      - {name: market_timestamp, data_type: timestamptz, description: '{{ doc("market_timestamp") }}'}

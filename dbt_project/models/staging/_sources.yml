@@ -1,0 +1,22 @@
+sources:
+  - name: ops
+    description: The file register, the gates' findings and the record of builds.
+    tables:
+      - name: builds
+      - name: files
+      - name: reference_faults
+  - name: raw
+    description: What each file said, with its file_id and line_number. Rows are only ever added.
+    tables:
+      - name: supplier_units
+      - name: recipients
+      - name: meter_points
+      - name: meters
+      - name: rates
+      - name: charges
+      - name: time_bands
+      - name: holiday_periods
+      - name: message_headers
+      - name: interval_channels
+      - name: duos_invoices
+      - name: duos_records

@@ -1,0 +1,12 @@
+-- The build in hand: its moments and the settings that the rules read.
+select
+    build_id,
+    since_build_id,
+    started_at,
+    coalesce(as_of, 'infinity') as as_of,
+    coalesce(known_at, 'infinity') as known_at,
+    (settings ->> 'tolerance')::numeric as tolerance
+from {{ source('ops', 'builds') }}
+where marts_schema = '{{ target.schema }}'
+order by build_id desc
+limit 1

@@ -1,0 +1,11 @@
+-- The files that count in this build. One that is loaded while it runs has no build_id yet, and waits for the next.
+select
+    file_id,
+    file_name,
+    sha256 collate "C" as sha256,
+    build_id
+from {{ source('ops', 'files') }}
+where
+    state = 'loaded'
+    and build_id is not null
+    and counts_from <= (select build.known_at from {{ ref('stg_ops__build') }} as build)

@@ -1,0 +1,24 @@
+seeds:
+  - name: schemes
+    description: Each scheme's jurisdiction and currency, and which of a meter point's tariffs its bills state.
+  - name: default_charges
+    description: The determinant of each charge, until a charges file says otherwise.
+    config: {column_types: {parameter: text}}
+  - name: default_time_bands
+    description: When each timeslot is, until a time bands file restates it.
+    config: {column_types: {months: text, weekdays: text, from_time: text, to_time: text}}
+  - name: default_holiday_periods
+    description: Each winter's holiday period, until a holiday periods file gives one that starts in that winter.
+  - name: rate_units
+    description: >
+      What a rate can be per. Energy is measured in kWh and divided by `quantity_divisor`. A rate for a month is
+      spread over that month's days, and one for a year over 365.
+  - name: duos_invoice_types
+    description: Which DUoS invoice types are credits, and which are rebills.
+  - name: registers
+    description: The known register codes, and the units that interval data may have on each.
+    config: {column_types: {register: text}}
+  - name: exception_types
+    description: >
+      The checks on a message, in the order that they apply. In `wording`, %1$s stands for what was found and %2$s
+      for what was expected.

@@ -1,0 +1,108 @@
+"""Calls dbt on the project, for one set of marts."""
+
+import hashlib
+import json
+import shutil
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from psycopg.conninfo import conninfo_to_dict
+
+from shadowsettle.errors import ShadowsettleError
+from shadowsettle.settings import Settings
+from shadowsettle.warehouse.connection import database_url
+
+if TYPE_CHECKING:
+    from dbt.contracts.graph.manifest import Manifest
+
+PROJECT_PARTS = ("macros", "models", "seeds")
+PASSED_THROUGH = ("sslmode", "sslcert", "sslkey", "sslrootcert")
+
+
+def fingerprint(settings: Settings) -> str:
+    """Changes whenever the same files could give other marts: an edited project, or another rule setting."""
+    project = settings.dbt_project_dir
+    if not (project / "dbt_project.yml").is_file():
+        raise ShadowsettleError(f"{project} is not a dbt project: it has no dbt_project.yml.")
+    digest = hashlib.sha256(json.dumps(settings.rules, default=str, sort_keys=True).encode())
+    paths = [path for part in PROJECT_PARTS for path in (project / part).rglob("[!.]*") if path.is_file()]
+    for path in [project / "dbt_project.yml", *sorted(paths)]:
+        digest.update(path.relative_to(project).as_posix().encode() + b"\0" + path.read_bytes())
+    return digest.hexdigest()
+
+
+def work_folder(settings: Settings, marts_schema: str) -> Path:
+    """Holds the profile, dbt's log and the compiled SQL."""
+    return settings.home / "dbt" / marts_schema
+
+
+def forget(settings: Settings, marts_schema: str) -> None:
+    shutil.rmtree(work_folder(settings, marts_schema), ignore_errors=True)
+
+
+class Project:
+    """The parsed dbt project. One parse serves every later call."""
+
+    def __init__(self, settings: Settings, marts_schema: str) -> None:
+        self._directory = settings.dbt_project_dir
+        self._work = work_folder(settings, marts_schema)
+        self._write_profile(settings, marts_schema)
+        self.manifest: Manifest = self.invoke(["parse"], None)
+
+    def build(self, names: Iterable[str] | None, on_node: Callable[[str], None]) -> None:
+        """Builds and tests the named models, or with None everything from nothing."""
+        selection = ["--full-refresh"] if names is None else ["--indirect-selection", "cautious", "--select", *names]
+
+        def follow(event: Any) -> None:
+            if event.info.name == "NodeFinished":
+                on_node(event.data.node_info.unique_id)
+
+        self.invoke(["build", "--fail-fast", "--no-write-json", *selection], self.manifest, [follow])
+
+    def invoke(
+        self, words: Sequence[str], manifest: "Manifest | None", callbacks: Sequence[Callable[[Any], None]] = ()
+    ) -> Any:
+        from dbt.cli.main import dbtRunner
+
+        models = (self._directory / "models" / "intermediate" / "determinants").glob("int_determinant_*.sql")
+        variables = {"determinants": sorted(path.stem.removeprefix("int_determinant_") for path in models)}
+        options = {
+            "--project-dir": self._directory,
+            "--profiles-dir": self._work,
+            "--target-path": self._work / "target",
+            "--log-path": self._work,
+            "--log-level": "none",
+            "--log-level-file": "info",
+            "--vars": json.dumps(variables),
+        }
+        flags = [str(word) for option in options.items() for word in option]
+        outcome = dbtRunner(manifest, list(callbacks)).invoke([*words, *flags, "--no-send-anonymous-usage-stats"])
+        if not outcome.success:
+            faults = [
+                f"{result.node.name}: {result.message}"
+                for result in getattr(outcome.result, "results", [])
+                if result.status in ("error", "fail")
+            ]
+            cause = faults[0] if faults else str(outcome.exception)
+            raise ShadowsettleError(f"dbt failed, so the marts are as they were. {cause}\nSee {self._work / 'dbt.log'}")
+        return outcome.result
+
+    def _write_profile(self, settings: Settings, marts_schema: str) -> None:
+        server = conninfo_to_dict(database_url(settings))
+        output = {
+            "type": "postgres",
+            "host": server.get("host", ""),
+            "port": int(server.get("port") or 5432),
+            "user": server.get("user", ""),
+            # dbt renders a profile as Jinja, and a password may hold braces.
+            "password": "{% raw %}" + str(server.get("password", "")) + "{% endraw %}",
+            "dbname": server.get("dbname") or server.get("user", ""),
+            "schema": marts_schema,
+            "threads": settings.workers + 1,
+        } | {name: server[name] for name in PASSED_THROUGH if name in server}
+        settings.create_home()
+        self._work.mkdir(parents=True, exist_ok=True)
+        profile = self._work / "profiles.yml"
+        profile.touch(mode=0o600)
+        profile.write_text(json.dumps({"shadowsettle": {"target": "warehouse", "outputs": {"warehouse": output}}}))
