@@ -8,8 +8,8 @@ keys:
   recipients: recipient_id
   meter_points: mprn
   meters: concat(mprn, ' / ', regexp_replace(serial_number, '^0+(?=.)', ''))
-  rates: concat(scheme, ' / ', tariff, ' / ', charge, ' / ', timeslot)
-  charges: concat(scheme, ' / ', charge)
+  rates: concat(scheme, ' / ', upper(tariff), ' / ', lower(charge), ' / ', timeslot)
+  charges: concat(scheme, ' / ', lower(charge))
   time_bands: timeslot
   holiday_periods: holiday_period
 
@@ -177,16 +177,16 @@ expectations:
       where from_time is null or to_time is null
 
   - name: malformed_value
-    description: A time band's months and weekdays are each a number or a range.
+    description: A time band's months and weekdays are each a number, a range, or blank for all.
     tables: [time_bands]
     unexpected_rows_query: |
       select file_id, line_number, concat('months "', months, '" is not 1 to 12, or a range such as 11-2') as detail
       from {batch}
-      where coalesce(months, '') !~ '^(0?[1-9]|1[0-2])(-(0?[1-9]|1[0-2]))?$'
+      where months !~ '^(0?[1-9]|1[0-2])(-(0?[1-9]|1[0-2]))?$'
       union all
       select file_id, line_number, concat('weekdays "', weekdays, '" is not 1 to 7, or a range such as 1-5')
       from {batch}
-      where coalesce(weekdays, '') !~ '^[1-7](-[1-7])?$'
+      where weekdays !~ '^[1-7](-[1-7])?$'
 
   - name: malformed_value
     description: A charge's parameter is a decimal, or a ratio of two that does not divide by zero.

@@ -3,6 +3,7 @@
 import os
 import re
 import uuid
+import warnings
 from collections.abc import Sequence
 from functools import cache
 from typing import Any
@@ -21,11 +22,13 @@ def unexpected_rows(url: str, checks: Sequence[Check], file_ids: Sequence[int]) 
 
     name = f"gates_{uuid.uuid4().hex}"
     # The driver reads the URL itself, so whatever libpq accepts works here too.
-    source = context.data_sources.add_sql(
-        name,
-        connection_string="postgresql+psycopg://",
-        kwargs={"creator": lambda: psycopg.connect(url, options="-c datestyle=ISO -c timezone=UTC -c jit=off")},
-    )
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "You are using a generic SQLDatasource")
+        source = context.data_sources.add_sql(
+            name,
+            connection_string="postgresql+psycopg://",
+            kwargs={"creator": lambda: psycopg.connect(url, options="-c datestyle=ISO -c timezone=UTC -c jit=off")},
+        )
     try:
         files = source.add_query_asset("files", f"select unnest(array[{','.join(map(str, file_ids))}]) as file_id")
         expectations = [
