@@ -71,6 +71,12 @@ def test_a_held_file_is_judged_again_and_only_one_copy_can_be_released(settings,
         steps.release(settings, 2, "analyst")
 
 
+def test_a_repeat_of_a_rejected_file_is_not_left_pending(settings, given, ask):
+    steps.load(settings, steps.receive(settings, given(a="hello\n", b="hello\n")))
+    assert steps.gate(settings) == [2]
+    assert ask(STATES) == ["rejected", "rejected"]
+
+
 def test_a_retry_registers_the_archived_bytes_anew(settings, given, ask):
     [path] = given(a="hello\n")
     steps.land(settings, [path])

@@ -10,7 +10,7 @@ UNREAD = """
     select file_id, size_bytes from ops.files
     where state = 'pending' and read_at is null and {negation} exists (
         select from ops.files as twin
-        where twin.sha256 = files.sha256 and twin.file_id < files.file_id and twin.state in ('pending', 'loaded')
+        where twin.sha256 = files.sha256 and twin.file_id < files.file_id
     )
 """
 
