@@ -133,7 +133,7 @@ expectations:
       cross join (
           select array[
               'kWh', 'MWh', 'kVArh', 'day', 'month', 'year', 'kVA', 'kVA-day', 'kVA-month', 'kVA-year', 'MW-month',
-              'fraction'
+              'fraction', 'total'
           ] as units
       ) as known
       where coalesce(per, '') <> all(units)
