@@ -8,8 +8,8 @@
 
 {% macro serial_numbers_at(mprn) -%}
     coalesce((
-        select string_agg(distinct known.serial_number, ', ' order by known.serial_number)
-        from {{ ref('int_meters') }} as known
-        where known.mprn = {{ mprn }}
+        select string_agg(distinct installed.serial_number, ', ' order by installed.serial_number)
+        from {{ ref('int_meters') }} as installed
+        where installed.mprn = {{ mprn }}
     ), 'it has none')
 {%- endmacro %}

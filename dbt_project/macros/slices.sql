@@ -42,9 +42,9 @@
 {#- The rows of an incremental model that came (change_sign 1) or went (-1) since the last published build. -#}
 {% macro changes(relation) -%}
     {%- if should_full_refresh() -%}
-        (select *, 1 as change_sign from {{ relation }}) as every_row
+        (select *, 1 as change_sign from {{ relation }}) as changes
     {%- else -%}
-        {{ changes_table(relation) }}
+        {{ changes_table(relation) }} as changes
     {%- endif -%}
 {%- endmacro %}
 

@@ -68,10 +68,11 @@ select
                 {{ supplier_text('meter_points') }},
                 coalesce(recipients.participant, channels.recipient_id || ', which is not valid on that day')
             ]
-        when meters.mprn is null and not exists (
-            select 1 from meters as ever
-            where ever.mprn = channels.mprn and ever.serial_number = channels.serial_number
-        )
+        when
+            meters.mprn is null and not exists (
+                select 1 from meters as ever
+                where ever.mprn = channels.mprn and ever.serial_number = channels.serial_number
+            )
             then array['unknown_meter', channels.serial_number, {{ serial_numbers_at('channels.mprn') }}]
         when meters.mprn is null
             then array['meter_not_installed', 'no row for ' || channels.read_date, channels.serial_number]
@@ -88,7 +89,10 @@ select
                 coalesce(replace(registers.interval_units, ' ', ' or '), 'of an interval register')
             ]
         when channels.interval_fault is not null or channels.is_repeated
-            then array['wrong_intervals', coalesce(channels.interval_fault, 'register ' || channels.register || ' twice')]
+            then
+                array[
+                    'wrong_intervals', coalesce(channels.interval_fault, 'register ' || channels.register || ' twice')
+                ]
     end as fault
 from channels
 left join {{ ref('int_recipients') }} as recipients

@@ -7,7 +7,7 @@ files as (
     union
     select file_id from {{ ref('stg_messages__headers') }}
     where {{ is_update() }} and recipient_id in (
-        select recipient_id from {{ changes(ref('int_recipients')) }}
+        select changes.recipient_id from {{ changes(ref('int_recipients')) }}
     )
 )
 

@@ -31,7 +31,8 @@ choices as (
         cancellations.line_id,
         array_agg(
             billed.line_id
-            order by billed.invoice_order < cancellations.invoice_order desc, billed.invoice_order desc, billed.line_id desc
+            order by
+                billed.invoice_order < cancellations.invoice_order desc, billed.invoice_order desc, billed.line_id desc
         ) as line_ids
     from cancellations
     inner join lines as billed
@@ -67,7 +68,7 @@ turns as (
         0::bigint as turn,
         null::uuid as line_id,
         null::uuid as cancelled_line_id,
-        '{}'::uuid [] as taken
+        '{}'::uuid[] as taken
     from choices
     union all
     select

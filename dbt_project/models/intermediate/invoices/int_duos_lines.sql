@@ -72,9 +72,14 @@ cross join
 where
     case
         when charges.charge = 'energy' then charges.amount <> 0 or charges.quantity <> 0
-        when charges.amount = 0 then exists (
-            select 1 from {{ ref('int_charges_rated') }} as rated
-            where rated.scheme = 'ROI_DUOS' and rated.charge = charges.charge and rated.tariff in (records.tariff, '')
-        )
+        when charges.amount = 0
+            then
+                exists (
+                    select 1 from {{ ref('int_charges_rated') }} as rated
+                    where
+                        rated.scheme = 'ROI_DUOS'
+                        and rated.charge = charges.charge
+                        and rated.tariff in (records.tariff, '')
+                )
         else charges.amount is not null
     end

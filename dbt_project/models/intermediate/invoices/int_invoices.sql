@@ -28,7 +28,7 @@ select
     schemes.currency,
     schemes.tariff_kind,
     -- Invoices are in order of date, then of number, where 999 comes before 1000.
-    dense_order.invoice_order
+    sorting.invoice_order
 from latest
 inner join {{ ref('schemes') }} as schemes on latest.scheme = schemes.scheme
 left join {{ ref('int_recipients') }} as recipients
@@ -42,4 +42,4 @@ cross join
                 when latest.invoice_number ~ '^[0-9]{1,16}$' then lpad(latest.invoice_number, 16, '0')
                 else latest.invoice_number
             end) collate "C" as invoice_order
-    ) as dense_order
+    ) as sorting

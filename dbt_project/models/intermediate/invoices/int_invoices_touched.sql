@@ -3,5 +3,5 @@ select invoice_id from {{ changes(ref('int_invoices')) }}
 union
 select invoice_id from {{ ref('int_invoices') }}
 where {{ is_update() }} and scheme in (
-    select scheme from {{ changes(ref('int_charges_rated')) }}
+    select changes.scheme from {{ changes(ref('int_charges_rated')) }}
 )

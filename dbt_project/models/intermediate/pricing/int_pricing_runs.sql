@@ -25,7 +25,11 @@ billable_days as (
         line_days.run_start as from_date,
         line_days.run_end as to_date
     from line_days
-    where not exists (select 1 from repeated where repeated.line_id = line_days.line_id)
+    where
+        not exists (
+            select 1 from repeated
+            where repeated.line_id = line_days.line_id
+        )
     union all
     select
         line_days.*,
@@ -34,7 +38,9 @@ billable_days as (
     from line_days
     inner join repeated on line_days.line_id = repeated.line_id
     cross join
-        lateral unnest(datemultirange({{ days('line_days.run_start', 'line_days.run_end') }}) - repeated.repeated_days) as run
+        lateral unnest(
+            datemultirange({{ days('line_days.run_start', 'line_days.run_end') }}) - repeated.repeated_days
+        ) as run
 ),
 
 runs as (

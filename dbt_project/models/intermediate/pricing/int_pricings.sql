@@ -15,10 +15,11 @@ our_tariffs as (
         line_id,
         our_tariff
     from line_days
-    where line_id in (
-        select lines.line_id from lines
-        inner join line_days on lines.line_id = line_days.line_id and lines.tariff <> line_days.our_tariff
-    )
+    where
+        line_id in (
+            select lines.line_id from lines
+            inner join line_days as ours on lines.line_id = ours.line_id and lines.tariff <> ours.our_tariff
+        )
     order by line_id asc, run_end desc
 ),
 

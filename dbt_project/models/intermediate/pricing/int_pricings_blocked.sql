@@ -14,25 +14,27 @@ checked as (
         case
             when pricings.account_kind = 'meter_point' and known.mprn is null
                 then array['unknown_meter_point', pricings.account]
-            when pricings.charge <> 'vat' and pricings.serial_number <> '' and not exists (
-                select 1 from {{ ref('int_meters') }} as meters
-                where meters.mprn = pricings.account and meters.serial_number = pricings.serial_number
-            )
+            when
+                pricings.charge <> 'vat' and pricings.serial_number <> '' and not exists (
+                    select 1 from {{ ref('int_meters') }} as meters
+                    where meters.mprn = pricings.account and meters.serial_number = pricings.serial_number
+                )
                 then array['unknown_meter', pricings.serial_number, {{ serial_numbers_at('pricings.account') }}]
             when price_keys.blocking_check = 'unknown_tariff' then array['unknown_tariff', pricings.tariff]
             when price_keys.blocking_check = 'unknown_charge' then array['unknown_charge', pricings.charge]
             when price_keys.blocking_check = 'unknown_timeslot' then array['unknown_timeslot', pricings.timeslot]
-            when not price_keys.has_band and price_keys.determinant not in ('days', 'capacity') and (
-                pricings.account_kind = 'supplier_unit' or exists (
-                    select 1 from {{ ref('int_meter_points') }} as meter_points
-                    where
-                        meter_points.mprn = pricings.account
-                        and meter_points.is_supplied
-                        and meter_points.metering = 'interval'
-                        and meter_points.from_date <= pricings.period_end
-                        and meter_points.to_date >= pricings.period_start
+            when
+                not price_keys.has_band and price_keys.determinant not in ('days', 'capacity') and (
+                    pricings.account_kind = 'supplier_unit' or exists (
+                        select 1 from {{ ref('int_meter_points') }} as meter_points
+                        where
+                            meter_points.mprn = pricings.account
+                            and meter_points.is_supplied
+                            and meter_points.metering = 'interval'
+                            and meter_points.from_date <= pricings.period_end
+                            and meter_points.to_date >= pricings.period_start
+                    )
                 )
-            )
                 then array['unknown_timeslot', pricings.timeslot, 'no time band']
             when (rated_days.rated_days @> {{ days('pricings.period_start', 'pricings.period_end') }}) is not true
                 then array[

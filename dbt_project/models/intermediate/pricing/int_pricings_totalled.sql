@@ -18,7 +18,7 @@ totals as (
 
 -- Tiers that stop short of the quantity leave part of it without a rate.
 short_tiers as (
-    select distinct pricing_id
+    select pricing_id
     from runs
     where coalesce(tier_from, tier_to) is not null
     group by pricing_id, run_id
@@ -36,7 +36,8 @@ judged as (
         -- A line with no supplied day has no runs.
         case when totals.pricing_id is null then 0 else totals.quantity end as quantity,
         case when totals.pricing_id is null then 0 else totals.amount end as amount,
-        case when totals.missing_days is null then 'ok' when totals.has_data then 'partial' else 'missing' end as status,
+        case when totals.missing_days is null then 'ok' when totals.has_data then 'partial' else 'missing' end
+            as status,
         case
             when blocked.pricing_id is not null
                 then array[blocked.check_name, blocked.invoiced_value, blocked.our_value]
@@ -45,13 +46,12 @@ judged as (
                     'missing_rate', pricings.charge,
                     'a rate per ' || totals.wrong_unit || ' cannot price ' || totals.determinant
                 ]
-            when short_tiers.pricing_id is not null
+            when pricings.pricing_id in (select short_tiers.pricing_id from short_tiers)
                 then array['missing_rate', pricings.charge, 'the tiers do not cover the quantity']
         end as fault
     from {{ ref('int_pricings') }} as pricings
     inner join {{ ref('int_price_keys') }} as price_keys on pricings.price_key = price_keys.price_key
     left join totals on pricings.pricing_id = totals.pricing_id
-    left join short_tiers on pricings.pricing_id = short_tiers.pricing_id
     left join {{ ref('int_pricings_blocked') }} as blocked on pricings.pricing_id = blocked.pricing_id
     where pricings.charge <> 'vat'
 )

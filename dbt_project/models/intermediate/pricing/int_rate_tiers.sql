@@ -26,7 +26,8 @@ candidates as (
             and price_keys.charge = rates.charge
             and rates.tariff in (price_keys.tariff, '')
             and rates.timeslot in (price_keys.timeslot, '')
-    cross join lateral unnest(price_keys.priced_days * datemultirange({{ days('rates.from_date', 'rates.to_date') }})) as run
+    cross join
+        lateral unnest(price_keys.priced_days * datemultirange({{ days('rates.from_date', 'rates.to_date') }})) as run
     cross join lateral {{ each_day('lower(run)', '(upper(run) - 1)') }} as day
 ),
 

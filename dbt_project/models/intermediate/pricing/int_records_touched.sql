@@ -46,7 +46,10 @@ select
     lines.invoice_id
 from lines
 inner join {{ ref('int_account_days_changed') }} as changed
-    on lines.account = changed.account and lines.period_end >= changed.from_date and lines.period_start <= changed.to_date
+    on
+        lines.account = changed.account
+        and lines.period_end >= changed.from_date
+        and lines.period_start <= changed.to_date
 union
 select
     lines.record_id,
@@ -54,8 +57,7 @@ select
 from lines
 inner join rates on lines.scheme = rates.scheme and lines.charge_code = coalesce(rates.charge, lines.charge_code)
 where
-    exists (select 1 from rates)
-    and case
+    case
         when lines.charge_code = 'vat' then lines.invoice_date between rates.from_date and rates.to_date
         else lines.period_end >= rates.from_date and lines.period_start <= rates.to_date
     end
@@ -70,4 +72,4 @@ select
 from lines
 where
     exists (select 1 from {{ changes(ref('int_time_bands')) }})
-    and timeslot in (select timeslot from {{ changes(ref('int_time_bands')) }})
+    and timeslot in (select changes.timeslot from {{ changes(ref('int_time_bands')) }})

@@ -1,12 +1,14 @@
 -- The import energy of each run in its timeslot, and its reactive energy where the determinant needs that.
 with channels as (
     select * from {{ ref('int_run_channels') }}
+    offset 0  -- fetches each day's array once
 ),
 
 from_intervals as (
     select
         channels.run_id,
-        sum({{ kwh('found.watts', 'channels.interval_minutes') }}) filter (where channels.register = '50') as import_kwh,
+        sum({{ kwh('found.watts', 'channels.interval_minutes') }}) filter (where channels.register = '50')
+            as import_kwh,
         sum({{ kwh('found.watts', 'channels.interval_minutes') }}) filter (
             where channels.register = '51'
         ) as reactive_kvarh,
@@ -21,8 +23,8 @@ from_intervals as (
                 sum(slot.watts) as watts,
                 count(slot.watts) as interval_count
             from (
-                select unnest(day_values.watts[lower(band):upper(band) - 1]) as watts
-                from (select channels.watts offset 0) as day_values, unnest(channels.intervals) as band
+                select unnest(channels.watts[lower(band):upper(band) - 1]) as watts
+                from unnest(channels.intervals) as band
             ) as slot
         ) as found
     group by channels.run_id

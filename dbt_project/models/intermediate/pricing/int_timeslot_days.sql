@@ -29,8 +29,9 @@ select
 from timeslot_days
 cross join lateral generate_series(1, 2 * {{ half_hours_in('timeslot_days.local_date') }}) as quarter_hour
 cross join lateral (select {{ interval_start('timeslot_days.local_date', 'quarter_hour', 15) }} as starts_at) as slot
-where timeslot_days.timeslot = '' or exists (
-    select 1 from {{ ref('int_time_bands') }} as bands
-    where bands.timeslot = timeslot_days.timeslot and {{ in_time_band('bands', 'slot.starts_at') }}
-)
+where
+    timeslot_days.timeslot = '' or exists (
+        select 1 from {{ ref('int_time_bands') }} as bands
+        where bands.timeslot = timeslot_days.timeslot and {{ in_time_band('bands', 'slot.starts_at') }}
+    )
 group by timeslot_days.timeslot, timeslot_days.local_date

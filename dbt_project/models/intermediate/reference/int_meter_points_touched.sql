@@ -9,5 +9,5 @@ union
 select mprn
 from meter_points
 where {{ is_update() }} and supplier_unit in (
-    select supplier_unit from {{ changes(ref('int_supplier_units')) }}
+    select changes.supplier_unit from {{ changes(ref('int_supplier_units')) }}
 )
