@@ -11,7 +11,7 @@ IRELAND = ZoneInfo("Europe/Dublin")
 
 @lru_cache(maxsize=4096)
 def instants(moment: datetime) -> tuple[datetime, ...]:
-    """What a time can mean, in UTC. Local times have two meanings in autumn's repeated hour, and none in spring's gap."""
+    """What a time can mean, in UTC: two things in the repeated hour of autumn, and none in the gap of spring."""
     check_year(moment)
     if moment.tzinfo:
         return (moment.astimezone(UTC),)

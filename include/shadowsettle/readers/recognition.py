@@ -82,7 +82,7 @@ def _read_sheets(sheets: list[Sheet], file_name: str, layouts: Layouts) -> Readi
 
 
 def _nearest(sheet: Sheet, layouts: Layouts) -> tuple[str, Fit]:
-    """The layout that explains most columns, so that a wide table with one wrong heading is not read as a narrow one."""
+    """The layout that explains most columns, so that a wide table with a wrong heading is not read as a narrow one."""
     fits: dict[str, Fit] = {
         name: _reader(layout).fit(sheet, layout) for name, layout in layouts.items() if isinstance(layout, TableLayout)
     }

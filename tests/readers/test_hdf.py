@@ -1,0 +1,53 @@
+from datetime import UTC, date, datetime
+
+import pytest
+
+from shadowsettle.readers.errors import ReadError
+
+# Newest first, on the night that the clocks go back. In time order the values are 1 to 6 kW.
+AUTUMN = [("02:00", 6), ("01:30", 5), ("01:00", 4), ("01:30", 3), ("01:00", 2), ("00:30", 1)]
+
+
+def download(reads, day="29-10-2023", read_type="Active Import Interval (kW)"):
+    rows = "".join(f"10000000001,007,{value},{read_type},{day} {time}\n" for time, value in reads)
+    return "MPRN,Meter Serial Number,Read Value,Read Type,Read Date and End Time\n" + rows
+
+
+def watts(channel):
+    return [None if value == "NULL" else int(value) for value in channel["watts"][1:-1].split(",")]
+
+
+@pytest.mark.parametrize("reads", [AUTUMN, AUTUMN[::-1]])
+def test_order_tells_the_repeated_hour_apart(read, reads):
+    found = read(download(reads))
+    assert watts(found.interval_channels[0]) == [1000, 2000, 3000, 4000, 5000, 6000] + [None] * 44
+    assert found.message_headers[0]["market_timestamp"] == datetime(2023, 10, 29, 2, tzinfo=UTC)
+
+
+def test_repeated_hour_sorted_by_its_labels_is_left_unknown(read):
+    found = read(download(sorted(AUTUMN)))
+    assert watts(found.interval_channels[0])[:6] == [1000, None, None, None, None, 6000]
+    assert "left unknown" in found.notes[0]
+
+
+def test_midnight_ends_the_day_before_and_energy_becomes_power(read):
+    (channel,) = read(download([("00:00", "0.2145")], "02-06-2023", "Active Export Interval (kWh)")).interval_channels
+    assert (channel["read_date"], channel["register"]) == (date(2023, 6, 1), "52")
+    assert watts(channel) == [None] * 47 + [429]  # 214.5 Wh in half an hour
+
+
+def test_two_values_for_one_interval_are_a_fault(read):
+    (channel,) = read(download([("09:00", 1), ("09:00", 2)], "02-06-2023")).interval_channels
+    assert channel["interval_fault"] == "02-06-2023 09:00 is repeated"
+
+
+def test_daily_download_is_refused(read):
+    with pytest.raises(ReadError, match="half-hourly file"):
+        read(download([("00:00", 1)], read_type="24 Hr Active Import Register (kWh)"))
+
+
+def test_real_download_across_the_clock_change(read, shared):
+    found = read((shared / "real" / "HDF_calckWh_10000000001_16-11-2023.csv").read_bytes())
+    days = {(each["read_date"], each["register"]): watts(each) for each in found.interval_channels}
+    assert days[date(2023, 10, 29), "50"][:6] == [482, 266, 276, 260, 253, 249]  # twice lines 1737 up to 1727
+    assert sum(value is not None for day in days.values() for value in day) == found.count == 5849

@@ -1,0 +1,130 @@
+import re
+import subprocess
+import sys
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from shadowsettle.readers.errors import ReadError
+
+STARTS = [f"2023-06-01T{hour:02}:{minute:02}:00+01:00" for hour in range(24) for minute in (0, 30)]
+seeded = settings(derandomize=True, deadline=None, max_examples=40, database=None)
+
+
+def message(values=("1.500",) * 48, starts=STARTS, unit="KWT", day="2023-06-01", copies=1):
+    intervals = "".join(
+        f'<IntervalInfo IntervalPeriodTimestamp="{start}" IntervalValue="{value}" IntervalStatusCode="VVAK"/>\n'
+        for start, value in zip(starts, values, strict=False)
+    )
+    body = (
+        f'<MPRNLevelInfo MPRN="10000000001" ReadDate="{day}"><MeterID SerialNumber="007">\n'
+        f'<ChannelInfo RegisterTypeCode="50" UOM_Code="{unit}" MeteringInterval="30">\n'
+        f"{intervals}</ChannelInfo></MeterID></MPRNLevelInfo>\n"
+    )
+    header = '<MessageHeader MessageTypeCode="341" MarketTimestamp="2023-06-02T06:00:00" RecipientID="S1"/>'
+    return f'<Doc>{header}\n{body * copies}<MessageTrailer MPRNCount="3" ChannelCount="4"/></Doc>'
+
+
+def as_elements(xml):
+    def expand(tag):
+        children = "".join(f"<{name}>{value}</{name}>" for name, value in re.findall(r'(\w+)="(.*?)"', tag[2]))
+        return f"<{tag[1]}>{children}" + (f"</{tag[1]}>" if tag[3] else "")
+
+    return re.sub(r'<(\w+) (.*?")(/?)>', expand, xml)
+
+
+def watts(found):
+    return [None if value == "NULL" else int(value) for value in found.interval_channels[0]["watts"][1:-1].split(",")]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        message(),
+        message(["1.5"] * 48),
+        message(["0.750"] * 48, unit="KWH"),
+        message(starts=[start[:19] for start in STARTS]),
+        message().encode("utf-16"),
+        message().replace("<Doc>", '<Doc xmlns="urn:x"><Body>').replace("</Doc>", "</Body></Doc>"),
+        message().replace("IntervalValue", "interval_value").replace("MeterID", "METER_ID"),
+        message().replace('"341"', '"N341"'),
+        as_elements(message()),
+    ],
+    ids=range(9),
+)
+def test_message_reads_the_same_however_it_is_written(read, content):
+    found = read(content)
+    assert (found.kind, watts(found), found.interval_channels[0]["statuses"]) == ("341", [1500] * 48, "VVAK")
+
+
+@seeded
+@given(st.lists(st.integers(0, 10**9 - 1), min_size=48, max_size=48), st.permutations(range(48)))
+def test_values_go_to_their_timestamps_in_any_order(read, expected, order):
+    values = [f"{each // 1000}.{each % 1000:03}" for each in expected]
+    assert watts(read(message(values))) == expected
+    assert watts(read(message([values[i] for i in order], [STARTS[i] for i in order]))) == expected
+
+
+def test_autumn_day_has_fifty_half_hours(read):
+    starts = ["2023-10-29T01:00:00+01:00", "2023-10-29T01:00:00+00:00"]
+    assert watts(read(message(["1", "2"], starts, day="2023-10-29"))) == [None, None, 1000, None, 2000] + [None] * 45
+
+
+@pytest.mark.parametrize(
+    ("start", "fault"),
+    [
+        (STARTS[0], "is repeated"),
+        ("2023-06-01T00:10:00+01:00", "is off the 30-minute grid"),
+        ("2023-06-02T00:00:00+01:00", "is outside 2023-06-01"),
+    ],
+)
+def test_faulty_timestamp_is_kept_beside_the_array(read, start, fault):
+    (channel,) = read(message(["1", "2"], [STARTS[0], start])).interval_channels
+    assert (channel["interval_fault"], channel["stray_values"]) == (f"{start} {fault}", f"{start}=2")
+
+
+def test_long_file_keeps_its_line_numbers_and_counts(read):
+    found = read(message(copies=1400))  # 51 lines a message, so past libxml2's 65,535
+    assert [each["line_number"] for each in found.interval_channels] == list(range(3, 1400 * 51, 51))
+    (trailer,) = found.message_trailers
+    assert (trailer["stated_mprn_count"], trailer["found_mprn_count"]) == (3, 1400)
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (message(["1.0005"]), 'line 4, "IntervalValue": 1.0005 is not a whole number of watts'),
+        (message(["3000000"]), "too large"),
+        (message(["1,500"]), "not a number"),
+        (message().replace("IntervalValue", "Reading"), "is missing.*Not recognised: Reading"),
+        (message().replace('"341"', '"300"'), 'type "300" cannot be read'),
+        ('<!DOCTYPE Doc [<!ENTITY a "b">]>' + message(), "DTD or entities"),
+    ],
+    ids=range(6),
+)
+def test_bad_message_names_its_cause(read, content, cause):
+    with pytest.raises(ReadError, match=cause):
+        read(content)
+
+
+@seeded
+@given(st.integers(1, len(message()) - 1))
+def test_message_cut_anywhere_is_refused(read, length):
+    with pytest.raises(ReadError):
+        read(message()[:length])
+
+
+def test_layout_can_rename_an_element(read, override):
+    layouts = override("interval_messages", "[ChannelInfo]", "[Channel]")
+    assert watts(read(message().replace("ChannelInfo", "Channel"), layouts)) == [1500] * 48
+
+
+def test_xml_is_read_without_pandas(tmp_path):
+    (tmp_path / "in").write_text(message())
+    script = (
+        "import pathlib, sys; from shadowsettle import layouts, readers;"
+        "list(readers.read_file(pathlib.Path('in'), 'in', layouts.load_layouts()).batches);"
+        "print('pandas' in sys.modules)"
+    )
+    assert subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, text=True) == "False\n"
