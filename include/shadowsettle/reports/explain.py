@@ -124,6 +124,9 @@ def _line(marts: Marts, invoice: Row, line_number: int) -> Iterator[str]:
     yield f"Account {first['account']}{tariff}, {period(first['period_start'], first['period_end'])}"
     yield ""
     yield _result(charges)
+    if extra := sum(filter(None, (charge["tariff_variance"] for charge in charges)), Decimal(0)):
+        difference = f"{money(abs(extra), first['currency'])} {'less' if extra > 0 else 'more'}"
+        yield f"That is at the invoice's tariff. At ours, the line would cost {difference} before VAT."
     yield from _checks(marts, invoice, first["account"])
     for charge in charges:
         yield ""

@@ -29,11 +29,13 @@ def charge_working(marts: Marts, line: Row) -> Iterator[str]:
     """The lines of text that explain a row of `invoice_variances`."""
     currency = line["currency"]
     runs = marts.execute(RUNS, [line["line_id"]]).fetchall()
-    # The invoice states its energy in kWh, but the marts give it in the unit of the rate.
-    unit = "MWh" if any(run["per"] == "MWh" for run in runs) else DETERMINANTS.get(line["determinant"], ("", ""))[0]
+    stated_unit = DETERMINANTS.get(line["determinant"], ("", ""))[0]
+    # Our energy is in the unit of the rate, and so is the invoice's, except that a DUoS sheet always states kWh.
+    unit = "MWh" if any(run["per"] == "MWh" for run in runs) else stated_unit
+    invoiced_unit = stated_unit if line["scheme"] == "ROI_DUOS" else unit
 
     yield f"{charge_name(line['charge'], line['timeslot'])}: {_outcome(line)}"
-    yield f"  Invoiced: {_figure(line, line['invoiced_amount'], line['invoiced_quantity'], unit)}"
+    yield f"  Invoiced: {_figure(line, line['invoiced_amount'], line['invoiced_quantity'], invoiced_unit)}"
     if line["shadow_amount"] is not None:
         label = "Ours:    " if line["determinant_status"] == "ok" else "Ours, from incomplete data:"
         quantity = line["shadow_quantity"] if line["state"] == "normal" else None
@@ -71,7 +73,7 @@ def _figure(line: Row, amount: Decimal | None, quantity: Decimal | None, unit: s
         return text
     if line["charge"] == "vat":
         return f"{text} on {money(quantity, line['currency'])}"
-    return f"{text} for {number(quantity, 3)} {unit}".rstrip()
+    return f"{text} for {number(quantity, 6 if unit == 'MWh' else 3)} {unit}" if unit else text
 
 
 def _reasons(line: Row) -> Iterator[str]:

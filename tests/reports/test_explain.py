@@ -1,0 +1,95 @@
+"""What `explain` says of small bills that were worked on paper."""
+
+import pytest
+
+from rules.harness import given
+from rules.scenario import MON, THU, TUE, WED
+from shadowsettle.errors import ShadowsettleError
+from shadowsettle.reports.explain import explain
+
+
+def said(s, bill=1, line=2):
+    text = explain(s.build.settings, s.invoice(bill), line)
+    assert max(map(len, text.splitlines())) <= 80
+    return " ".join(text.split())
+
+
+@given
+def overcharged(s):
+    s.site(mic_kva=100)
+    s.rate("energy", "0.10", "kWh", valid_to=MON)
+    s.rate("energy", "0.20", "kWh", valid_from=TUE)
+    s.rate("capacity", "36.5", "kVA-year")
+    s.monday = s.intervals(MON, 4)
+    s.intervals(TUE, 4)
+    s.sheet = s.bill(
+        s.record(energy={"00D": (200, "30.00")}, capacity="20.00", mic=100),
+        s.record(WED, THU, energy={"00D": (10, "2.00")}),
+    )
+
+
+def test_line_shows_the_result_and_each_formula(overcharged):
+    text = said(overcharged)
+    assert "Result: overcharged by €13.20, VAT included." in text  # 30.00 - 18.00, and 10% of that
+    assert "Invoiced: €30.00 for 200 kWh Ours: €18.00 for 120 kWh" in text
+    assert "60 kWh x 0.1 per kWh = 6 " in text
+    assert "60 kWh x 0.2 per kWh = 12 " in text
+    assert "200 kVA-days x 36.5 per kVA-year / 365 = 20 " in text
+
+
+def test_line_names_the_file_and_line_of_each_input(overcharged):
+    text = said(overcharged)
+    assert f"Line 2 of {overcharged.sheet}" in text
+    assert "Rate: rates.csv, line " in text
+    assert "MIC of 100 kVA: meter_points.csv, line " in text
+    assert f"96 48/48 {overcharged.monday}:" in text
+
+
+def test_vat_lists_what_it_taxes(overcharged):
+    assert "capacity €20.00 our figure energy 00D €18.00 our figure" in said(overcharged)
+
+
+def test_missing_days_are_named(overcharged):
+    text = said(overcharged, line=3)
+    assert "energy 00D: not checked" in text
+    assert f"No data for {WED}, {THU}." in text
+
+
+def test_invoice_shows_its_totals_and_findings(overcharged):
+    text = said(overcharged, line=None)
+    assert "Net €52.00 €38.00" in text
+    assert "(+ is overcharged) €13.20 Could not be checked €2.00" in text
+    assert f"2 {overcharged.mprn} energy 00D wrong quantity €12.00" in text
+
+
+def test_unknown_invoice_or_line_is_an_error(overcharged):
+    with pytest.raises(ShadowsettleError, match='No invoice "nope"'):
+        explain(overcharged.build.settings, "nope", None)
+    with pytest.raises(ShadowsettleError, match="no charge on line 1"):
+        said(overcharged, line=1)
+
+
+@given
+def disputed(s):
+    s.site()
+    s.rate("standing", "10", "day")
+    s.bill(s.record(standing="30.00"), s.record(WED, THU, standing="20.00"))
+    s.bill(
+        s.record(standing="-25.00", kind="2S", cancels=(1, 2)),
+        s.record(WED, THU, standing="20.00"),
+        s.record(standing="20.00", tariff=s.other_tariff),
+        bill=2,
+    )
+
+
+def test_cancellation_and_its_line_name_each_other(disputed):
+    assert f"Cancelled by invoice {disputed.invoice(2)}, line 2" in said(disputed)
+    assert f"It cancels invoice {disputed.invoice(1)}, line 2" in said(disputed, bill=2)
+
+
+def test_duplicate_names_the_line_that_it_repeats(disputed):
+    assert f"The earlier charge is on invoice {disputed.invoice(1)}, line 3." in said(disputed, bill=2, line=3)
+
+
+def test_unsettled_line_names_its_check(disputed):
+    assert "The check unknown_tariff failed" in said(disputed, bill=2, line=4)

@@ -1,0 +1,107 @@
+"""Settles every scenario of the collected tests together: one build, and one more for the files that come later.
+
+@given
+def two_days(s):
+    s.site()
+    s.rate("standing", "1.50", "day")
+    s.bill(s.record(standing="3.00"))
+
+def test_standing_is_days_times_rate(two_days):
+    expect(two_days.line("standing"), shadow_amount="3.00")  # 2 x 1.50
+"""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cache
+
+import psycopg
+import pytest
+from psycopg.rows import dict_row
+
+from rules.scenario import LONG_AGO, Delivery, Scenario
+from shadowsettle.landing.steps import land
+from shadowsettle.settings import Settings
+from shadowsettle.warehouse.build import settle
+from shadowsettle.warehouse.connection import connect
+
+DELIVERIES = (Delivery(), Delivery())
+SCENARIOS = []
+
+
+@dataclass
+class Build:
+    settings: Settings
+    first_marts: dict
+    marts: dict
+
+
+def given(describe):
+    """Turn a function that describes a scenario into a fixture of the same name, which is that scenario, settled."""
+    scenario = Scenario(len(SCENARIOS) + 1, DELIVERIES)
+    SCENARIOS.append(scenario)
+    describe(scenario)
+
+    @pytest.fixture(name=describe.__name__)
+    def settled(server_url, tmp_path_factory):
+        build = _build_once(server_url, tmp_path_factory.getbasetemp() / "scenarios")
+        if isinstance(build, Exception):
+            pytest.fail(f"The scenarios could not be settled: {build!r}", pytrace=False)
+        scenario.build = build
+        return scenario
+
+    return settled
+
+
+def expect(row, **expected):
+    """Assert some columns of a row. Write a decimal as a string."""
+    __tracebackhide__ = True
+    found = {column: row[column] for column in expected}
+    wanted = {
+        column: Decimal(value) if isinstance(found[column], Decimal) and value is not None else value
+        for column, value in expected.items()
+    }
+    assert found == wanted, f"\n   found {found}\nexpected {wanted}"
+
+
+def read_marts(settings):
+    with connect(settings) as connection, connection.cursor(row_factory=dict_row) as cursor:
+        names = connection.execute("select table_name from information_schema.tables where table_schema = 'marts'")
+        return {name: cursor.execute(f"select * from marts.{name}").fetchall() for (name,) in names.fetchall()}
+
+
+@cache
+def _build_once(server_url, folder):
+    """A failure is remembered too, or each test would try the build again."""
+    try:
+        return _build(server_url, folder)
+    except Exception as error:
+        return error
+
+
+def _build(server_url, folder):
+    folder.mkdir()
+    with psycopg.connect(f"{server_url}/postgres", autocommit=True) as connection:
+        connection.execute("create database scenarios")
+    settings = Settings(home=folder / "home", database_url=f"{server_url}/scenarios")
+    _describe_the_supplier(Scenario(0, DELIVERIES))
+    marts = []
+    for step, delivery in enumerate(DELIVERIES):
+        land(settings, delivery.write(folder / f"delivery_{step}"))
+        with connect(settings) as connection:
+            refused = connection.execute("select reason from ops.files where state <> 'loaded'").fetchall()
+        assert not refused, refused
+        settle(settings)
+        marts.append(read_marts(settings))
+    return Build(settings, *marts)
+
+
+def _describe_the_supplier(s):
+    for recipient, unit, participant, jurisdiction in (
+        ("S90", "SU_400901", "PT_400900", "ROI"),
+        ("S95", "SU_400951", "PT_400950", "ROI"),
+        ("N90", "SU_500901", "PT_500900", "NI"),
+    ):
+        s.row("recipients", recipient_id=recipient, participant=participant, jurisdiction=jurisdiction)
+        s.row("supplier_units", supplier_unit=unit, participant=participant, jurisdiction=jurisdiction)
+    s.rate("vat", "0.10", "fraction", tariff="", valid_from=LONG_AGO, valid_to="2023-12-31")
+    s.rate("vat", "0.20", "fraction", tariff="", valid_from="2024-01-01")

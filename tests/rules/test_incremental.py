@@ -1,0 +1,42 @@
+"""An incremental build equals a full one. Every collected scenario's later files take part."""
+
+from collections import Counter
+
+from rules.harness import expect, given, read_marts
+from rules.scenario import MON, TUE
+from shadowsettle.warehouse.build import settle
+from shadowsettle.warehouse.connection import connect
+
+
+@given
+def corrected(s):
+    s.site()
+    s.rate("energy", "0.10", "kWh")
+    s.intervals(MON, 4)
+    s.bill(s.record(energy={"24H": (192, "19.20")}))
+    s.later()
+    s.intervals(TUE, 4)
+    s.rate("energy", "0.20", "kWh", valid_from=TUE)
+
+
+def comparable(rows):
+    return Counter(
+        tuple((column, tuple(v) if isinstance(v, list) else v) for column, v in row.items() if column != "settled_at")
+        for row in rows
+    )
+
+
+def test_incremental_build_equals_a_full_rebuild(corrected):
+    build = corrected.build
+    expect(corrected.line("energy", first=True), cause="missing_data")
+    expect(corrected.line("energy"), shadow_amount="28.80")  # 96 x 0.10 + 96 x 0.20
+
+    settle(build.settings, full=True)
+
+    with connect(build.settings) as connection:
+        were_full = connection.execute("select since_build_id = 0 from ops.builds order by build_id").fetchall()
+    assert were_full == [(True,), (False,), (True,)]
+    rebuilt = read_marts(build.settings)
+    assert rebuilt.keys() == build.marts.keys()
+    for mart, rows in rebuilt.items():
+        assert comparable(build.marts[mart]) == comparable(rows), mart
