@@ -13,7 +13,7 @@ NUMBER_TYPES = {"number", "ratio"}
 
 _PADDING = " \t\r\n\u00a0\u202f\u200b\ufeff"
 _SHORTENED = re.compile(r"\d(?:[.,]\d+)?(?:[eE]\+\d+)|\d[.,]\d+[eE]\d+")
-_FORMATTED = re.compile(r"(\d+)[.,]00?|\d{1,3}(?:[,. ]\d{3}){2,}(?:[.,]00?)?")
+_FORMATTED = re.compile(r"(\d+)[.,]00?|\d{1,3}(?:[,.\s]\d{3}){2,}(?:[.,]00?)?")
 _KEPT_AS_TEXT = re.compile(r"=\"(.*)\"|'(\d+)")
 _RANGE = re.compile(r"(\d\d?)(?:\s*(?:-|\u2013|to)\s*(\d\d?))?", re.ASCII)
 _BOOLEANS = dict.fromkeys(["true", "t", "yes", "y", "1"], True) | dict.fromkeys(["false", "f", "no", "n", "0"], False)

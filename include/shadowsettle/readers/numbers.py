@@ -14,7 +14,7 @@ _PATTERNS = {
         rf"(?=[.,]?\d)(\d*|[1-9]\d{{0,2}}(?:[{group}'\u2019 \u00a0\u202f]\d{{3}})+)(?:[{mark}](\d*))?([eE]-\d\d?)?",
         re.ASCII,
     )
-    for mark, group in (".,", ",.")
+    for mark, group in ((".", ","), (",", "."))
 }
 _MARK_NAMES = {".": "point", ",": "comma"}
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Generator, Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from lxml import etree
 
@@ -29,7 +29,7 @@ def stream_elements(
             block = stream.read(BLOCK_BYTES)
             # Asking only for the root's event spares Python an object for each of millions of elements.
             parser = etree.XMLPullParser(events=("start",), tag=_root_tag(block, file_name), **_SAFE)
-            root = None
+            root: Any = None
             while block:
                 parser.feed(block)
                 for _, element in parser.read_events():
@@ -45,7 +45,7 @@ def stream_elements(
 
 def line_of(element: etree._Element) -> int:
     """The line of an element's start tag. Past 65,534, libxml2 gives that on which the text after the tag ends."""
-    line = element.sourceline or 1
+    line = cast(int, element.sourceline)
     if line > _LAST_EXACT_LINE:
         line -= (element.text or ("" if len(element) else element.tail) or "").count("\n")
     return line
@@ -56,7 +56,7 @@ def _root_tag(block: bytes, file_name: str) -> str:
     parser = etree.XMLPullParser(events=("start",), **_SAFE)
     for start in range(0, len(block), 128):
         parser.feed(block[start : start + 128])
-        for _, root in parser.read_events():
+        for _, root in cast(Iterator[tuple[str, Any]], parser.read_events()):
             if root.getroottree().docinfo.doctype:
                 cause = "has a DOCTYPE, and XML with a DTD or entities is refused; remove it"
                 raise ReadError.at(file_name, root.sourceline, cause)
