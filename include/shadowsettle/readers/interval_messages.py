@@ -1,7 +1,7 @@
 """Reads the interval messages 341, 342 and 343."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from datetime import date, datetime
 from decimal import Decimal
 from functools import lru_cache
@@ -131,7 +131,7 @@ def _timestamps(day: date, minutes: int) -> list[str]:
 
 
 @lru_cache(maxsize=64)
-def _attribute(tag: str, name: str) -> etree.XPath:
+def _attribute(tag: str, name: str) -> Callable[[etree._Element], Any]:
     return etree.ETXPath(f"{tag}/@{name}", smart_strings=False, regexp=False)
 
 

@@ -103,7 +103,7 @@ class _Records:
 
 
 def _fields(sheet: Sheet, row: Row, columns: dict[str, Column], numbers: NumberStyle) -> dict[str, Any]:
-    line, (_, *cells) = row
+    line, cells = row[0], row[1][1:]
     if filled_width(cells) > len(columns):
         raise ReadError.at(sheet.source, line, f"has more fields than its record type and {', '.join(columns)}")
     fields = {}

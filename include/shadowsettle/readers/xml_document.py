@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import TypeVar
+from typing import TypeVar, cast
 
 from lxml import etree
 
@@ -122,7 +122,7 @@ class Node:
         return f". Not recognised: {names}. If it is spelt so, add the spelling to your own copy of the layout"
 
     def _take_attributes(self, element: etree._Element) -> None:
-        for name, text in element.items():
+        for name, text in cast(list[tuple[str, str]], element.items()):
             if not self._take(name, text):
                 self.unknown.append(_local(name))
                 self.document.reading.note(f"attribute {_local(name)} of {_local(element.tag)}")
