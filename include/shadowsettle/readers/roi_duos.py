@@ -107,7 +107,7 @@ def _fields(sheet: Sheet, row: Row, columns: dict[str, Column], numbers: NumberS
     if filled_width(cells) > len(columns):
         raise ReadError.at(sheet.source, line, f"has more fields than its record type and {', '.join(columns)}")
     fields = {}
-    for (name, column), cell in zip_longest(columns.items(), cells[: len(columns)], fillvalue=""):
+    for (name, column), cell in zip(columns.items(), cells + [""] * len(columns), strict=False):
         try:
             value = cell_parser(column, numbers)(cell)
             fields[name] = stamp(value) if value and column.type == "timestamp" else value
