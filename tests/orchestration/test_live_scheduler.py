@@ -19,6 +19,7 @@ from shadowsettle.settings import Settings
 from shadowsettle.warehouse.connection import connect
 
 PATIENCE_SECONDS = 400
+IS_PUBLISHED = "select file_name, published_at is not null from ops.files left join ops.builds using (build_id)"
 
 
 def call(settings, *words):
@@ -54,19 +55,17 @@ def http_status(address, method, path, body=None):
 
 
 def wait_for_published(settings, names):
-    """Wait until the `files` mart shows these files as loaded, and return every name in it."""
+    """Wait until a published build has taken these files, and return the name of every file received."""
     deadline = time.monotonic() + PATIENCE_SECONDS
-    states = {}
     with connect(settings) as connection:
         while time.monotonic() < deadline:
-            if connection.execute("select to_regclass('marts.files')").fetchone()[0]:
-                states = dict(connection.execute("select file_name, state from marts.files"))
-                if all(states.get(name) == "loaded" for name in names):
-                    return set(states)
+            published = dict(connection.execute(IS_PUBLISHED).fetchall())
+            if all(published.get(name) for name in names):
+                return set(published)
             failed = connection.execute("select task_id from airflow.task_instance where state = 'failed'").fetchall()
             assert not failed, f"The logs are in {settings.home}/airflow/logs"
             time.sleep(1)
-    pytest.fail(f"The files did not reach the marts, which hold {states}")
+    pytest.fail(f"The files did not all reach the marts: {published}")
 
 
 @pytest.fixture

@@ -75,6 +75,9 @@ def airflow_environment(settings: Settings, port: int | None = None) -> dict[str
         "scheduler__orphaned_tasks_check_interval": 15,
         "scheduler__task_instance_heartbeat_timeout": 90,
         "shadowsettle__build_pool": BUILD_POOL,
+        # A task can start before the API server listens.
+        "workers__execution_api_retries": 20,
+        "workers__execution_api_retry_wait_max": 4,
         "workers__execution_api_timeout": 30,  # a build can keep every core busy
     }
     if port is not None:
