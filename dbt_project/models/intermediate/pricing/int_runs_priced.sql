@@ -27,8 +27,8 @@ tiered_quantities as (
     inner join measured on runs.run_id = measured.run_id
     where
         runs.pricing_id in (
-            select runs.pricing_id from runs
-            inner join tiers on runs.rate_run_id = tiers.rate_run_id
+            select tiered.pricing_id from runs as tiered
+            inner join tiers on tiered.rate_run_id = tiers.rate_run_id
             where coalesce(tiers.tier_from, tiers.tier_to) is not null
         )
     group by runs.pricing_id
