@@ -39,6 +39,7 @@ select
     records.period_start,
     records.period_end,
     charges.quantity as invoiced_quantity,
+    charges.charge = 'energy' as is_quantity_in_kwh,
     null::numeric as invoiced_rate,
     charges.amount as invoiced_amount,
     records.mic_kva as invoiced_mic_kva,

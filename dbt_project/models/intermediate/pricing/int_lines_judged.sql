@@ -7,6 +7,8 @@ compared as (
     select
         lines.*,
         shadowed.missing_days,
+        -- A bill's kWh are compared as kWh, even where our rate is per MWh.
+        case when lines.is_quantity_in_kwh then coalesce(shadowed.unit_scale, 1) else 1 end as unit_scale,
         shadowed.our_tariff,
         shadowed.tariff_variance,
         repeated.is_duplicate,
@@ -71,7 +73,7 @@ select
         when abs(invoiced_amount - shadow_amount) <= (select settings.tolerance from settings) then 'match'
         when state = 'cancellation' then 'cancellation'
         when has_repeated_days then 'overlap'
-        when abs(invoiced_quantity - round(shadow_quantity, 16)) > 0.001 then 'quantity'
+        when abs(invoiced_quantity - round(shadow_quantity / unit_scale, 16)) > 0.001 then 'quantity'
         when abs(invoiced_quantity * invoiced_rate - invoiced_amount) > (select settings.tolerance from settings)
             then 'arithmetic'
         else 'rate'

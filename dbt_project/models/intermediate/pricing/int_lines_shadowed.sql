@@ -12,6 +12,7 @@ select
     theirs.pricing_id,
     theirs.determinant,
     theirs.missing_days,
+    theirs.unit_scale,
     theirs.fault,
     case lines.state
         when 'normal' then theirs.status

@@ -7,7 +7,8 @@ totals as (
     select
         pricing_id,
         min(determinant) as determinant,
-        sum(quantity) as quantity,
+        sum(run_quantity * tier_share) * min(unit_scale) as quantity,
+        min(unit_scale) as unit_scale,
         sum(amount) as amount,
         range_agg(missing_days) as missing_days,
         bool_or(has_data) as has_data,
@@ -33,6 +34,7 @@ judged as (
         pricings.tariff,
         coalesce(totals.determinant, price_keys.determinant) as determinant,
         totals.missing_days,
+        totals.unit_scale,
         -- A line with no supplied day has no runs.
         case when totals.pricing_id is null then 0 else totals.quantity end as quantity,
         case when totals.pricing_id is null then 0 else totals.amount end as amount,
@@ -63,6 +65,7 @@ select
     tariff,
     determinant,
     missing_days,
+    unit_scale,
     fault,
     case when fault is null then status end as status,
     case when fault is null and status <> 'missing' then quantity end as shadow_quantity,
