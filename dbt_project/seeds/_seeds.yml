@@ -22,3 +22,10 @@ seeds:
     description: >
       The checks on a message, in the order that they apply. In `wording`, %1$s stands for what was found and %2$s
       for what was expected.
+  - name: read_types
+    description: What each type of read message is, and the withdrawal that takes it back in the Republic.
+    config: {column_types: {message_type: text, withdrawn_by: text}}
+  - name: read_units
+    description: The units that a read may have.
+  - name: unbanded_timeslots
+    description: Timeslots that reads may have, though no default says when they are.

@@ -5,6 +5,9 @@ sources:
       - name: builds
       - name: files
       - name: reference_faults
+      - name: decisions
+      - name: ignored_exceptions
+      - name: usage_factor_overrides
   - name: raw
     description: What each file said, with its file_id and line_number. Rows are only ever added.
     tables:
@@ -18,5 +21,8 @@ sources:
       - name: holiday_periods
       - name: message_headers
       - name: interval_channels
+      - name: read_messages
+      - name: read_registers
+      - name: usage_factors
       - name: duos_invoices
       - name: duos_records

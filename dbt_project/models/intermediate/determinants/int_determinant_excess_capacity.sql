@@ -1,4 +1,5 @@
 -- The line's peak kVA above its MIC. An interval's kVA comes from the power of all the meter point's meters.
+-- A period meter's peak is its highest KVA read that ends in the line.
 with quarter_hours as (
     select
         channels.pricing_id,
@@ -45,29 +46,42 @@ peaks as (
     from highest
 ),
 
-excesses as (
+runs as (
     select
         runs.*,
-        peaks.peak_kva,
-        peaks.source,
-        {{ above_zero('peaks.peak_kva - runs.last_mic_kva') }} as excess_kva
+        metered.interval_count,
+        metered.missing_days,
+        greatest(peaks.peak_kva, max(metered.read_peak_kva) over pricing) as peak_kva,
+        case
+            when max(metered.read_peak_kva) over pricing > coalesce(peaks.peak_kva, -1) then 'the highest KVA read'
+            else peaks.source
+        end as source
     from {{ ref('int_pricing_runs') }} as runs
+    inner join {{ ref('int_runs_metered') }} as metered on runs.run_id = metered.run_id
     left join peaks on runs.pricing_id = peaks.pricing_id
-    where runs.determinant = 'excess_capacity' and runs.is_supplied
+    where runs.determinant = 'excess_capacity'
+    window pricing as (partition by runs.pricing_id)
+),
+
+excesses as (
+    select
+        *,
+        {{ above_zero('peak_kva - last_mic_kva') }} as excess_kva
+    from runs
+    where is_supplied
 )
 
 select
-    excesses.run_id,
+    run_id,
     array['kVA', 'kVA-day', 'kVA-month', 'kVA-year'] as rate_units,
-    {{ run_share('excesses.excess_kva') }} as quantity,
+    {{ run_share('excess_kva') }} as quantity,
     case
-        when excesses.per = 'kVA' then {{ run_share('excesses.excess_kva') }}
-        else excesses.excess_kva * excesses.day_count
+        when per = 'kVA' then {{ run_share('excess_kva') }}
+        else excess_kva * day_count
     end as rated_quantity,
-    metered.interval_count,
-    excesses.excess_kva is not null as has_data,
-    coalesce({{ run_days_if('excesses.last_mic_kva is null') }}, metered.missing_days) as missing_days,
-    'Peak ' || excesses.peak_kva || ' kVA (' || excesses.source || ') less MIC ' || excesses.last_mic_kva
-    || ' kVA, if above 0: ' || excesses.excess_kva || ' kVA' as working
+    interval_count,
+    excess_kva is not null as has_data,
+    coalesce({{ run_days_if('excess_kva is null') }}, missing_days) as missing_days,
+    'Peak ' || peak_kva || ' kVA (' || source || ') less MIC ' || last_mic_kva
+    || ' kVA, if above 0: ' || excess_kva || ' kVA' as working
 from excesses
-inner join {{ ref('int_runs_metered') }} as metered on excesses.run_id = metered.run_id

@@ -29,6 +29,12 @@ with changed as (
         read_date,
         read_date
     from {{ changes(ref('int_interval_versions')) }}
+    union all
+    select
+        mprn,
+        from_date,
+        to_date
+    from {{ changes(ref('int_read_spans')) }}
 )
 
 select distinct

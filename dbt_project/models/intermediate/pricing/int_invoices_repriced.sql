@@ -1,3 +1,5 @@
 select invoice_id from {{ ref('int_records_touched') }}
 union
 select invoice_id from {{ changes(ref('int_invoices')) }}
+except
+select invoice_id from {{ ref('int_invoices_left_out') }}

@@ -8,4 +8,6 @@ select
 from {{ ref('int_invoice_lines') }} as lines
 inner join {{ ref('int_invoices') }} as invoices on lines.invoice_id = invoices.invoice_id
 left join {{ ref('int_cancellations') }} as cancellations on lines.line_id = cancellations.cancelled_line_id
-where lines.record_id in (select touched.record_id from {{ ref('int_records_touched') }} as touched)
+where
+    lines.record_id in (select touched.record_id from {{ ref('int_records_touched') }} as touched)
+    and lines.invoice_id not in (select left_out.invoice_id from {{ ref('int_invoices_left_out') }} as left_out)

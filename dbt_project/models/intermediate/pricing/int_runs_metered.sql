@@ -1,47 +1,54 @@
--- The import energy of each run in its timeslot, and its reactive energy where the determinant needs that.
-with channels as (
-    select * from {{ ref('int_run_channels') }}
-    offset 0  -- fetches each day's array once
-),
-
-from_intervals as (
+-- The import energy of each run in its timeslot, its reactive energy, and the supplied days that lack what its
+-- determinant needs: every interval, or a live read.
+with sources as (
     select
-        channels.run_id,
-        sum({{ kwh('found.watts', 'channels.interval_minutes') }}) filter (where channels.register = '50')
-            as import_kwh,
-        sum({{ kwh('found.watts', 'channels.interval_minutes') }}) filter (
-            where channels.register = '51'
-        ) as reactive_kvarh,
-        sum(found.interval_count)::integer as interval_count,
-        range_agg({{ days('channels.local_date', 'channels.local_date') }}) filter (
-            where found.interval_count < channels.needed_count
-        ) as missing_days
-    from channels
-    cross join
-        lateral (
-            select
-                sum(slot.watts) as watts,
-                count(slot.watts) as interval_count
-            from (
-                select unnest(channels.watts[lower(band):upper(band) - 1]) as watts
-                from unnest(channels.intervals) as band
-            ) as slot
-        ) as found
-    group by channels.run_id
+        runs.run_id,
+        runs.is_supplied,
+        runs.is_supplied and runs.metering = 'interval' and reads.run_id is null as is_from_intervals,
+        datemultirange({{ days('runs.run_start', 'runs.run_end') }}) as run_days,
+        intervals.run_id is not null as needs_intervals,
+        intervals.import_kwh as interval_kwh,
+        intervals.reactive_kvarh as interval_kvarh,
+        intervals.interval_count,
+        intervals.missing_days,
+        reads.import_kwh,
+        reads.reactive_kvarh,
+        reads.peak_kva,
+        coalesce(case runs.determinant
+            when 'excess_capacity' then reads.kva_days
+            when 'excess_reactive' then reads.kwh_days * reads.kvarh_days
+            else reads.kwh_days
+        end, '{}') as complete_days,
+        case runs.determinant
+            when 'excess_capacity' then reads.kva_days
+            when 'excess_reactive' then reads.kwh_days + reads.kvarh_days
+            else reads.kwh_days
+        end as found_days
+    from {{ ref('int_pricing_runs') }} as runs
+    left join {{ ref('int_runs_from_intervals') }} as intervals on runs.run_id = intervals.run_id
+    left join {{ ref('int_runs_from_reads') }} as reads on runs.run_id = reads.run_id
+    where runs.determinant not in ('days', 'capacity')
 )
 
 select
-    runs.run_id,
+    run_id,
     -- A run with no interval in its timeslot needs no data, and comes to nothing.
-    case when from_intervals.run_id is null and runs.metering = 'interval' then 0 else from_intervals.import_kwh end
-        as import_kwh,
-    from_intervals.reactive_kvarh,
-    from_intervals.interval_count,
-    coalesce(from_intervals.interval_count > 0, false) as has_data,
-    case
-        when runs.metering = 'interval' then from_intervals.missing_days
-        else datemultirange({{ days('runs.run_start', 'runs.run_end') }})
-    end as missing_days
-from {{ ref('int_pricing_runs') }} as runs
-left join from_intervals on runs.run_id = from_intervals.run_id
-where runs.determinant not in ('days', 'capacity') and runs.is_supplied
+    case when needs_intervals then interval_kwh else 0 end as import_kwh,
+    case when needs_intervals then interval_kvarh else 0 end as reactive_kvarh,
+    null::numeric as read_peak_kva,
+    interval_count,
+    coalesce(interval_count > 0, false) as has_data,
+    missing_days
+from sources
+where is_from_intervals
+union all
+select
+    run_id,
+    import_kwh,
+    reactive_kvarh,
+    peak_kva,
+    null,
+    is_supplied and coalesce(not isempty(found_days), false),
+    case when is_supplied then nullif(run_days - complete_days, '{}') end
+from sources
+where not is_from_intervals and (is_supplied or not isempty(found_days))

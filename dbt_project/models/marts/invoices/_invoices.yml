@@ -32,6 +32,8 @@ models:
       - {name: file_name, data_type: text, description: '{{ doc("file_name") }}'}
       - {name: is_rebill, data_type: boolean, description: '{{ doc("is_rebill") }}'}
       - {name: determinant, data_type: text, description: '{{ doc("determinant") }}'}
+      - {name: missing_days, data_type: text, description: '{{ doc("missing_days") }}'}
+      - {name: missing_day_count, data_type: bigint, description: '{{ doc("missing_day_count") }}'}
       - {name: blocking_check, data_type: text, description: '{{ doc("blocking_check") }}'}
       - {name: our_tariff, data_type: text, description: '{{ doc("our_tariff") }}'}
       - {name: taxable_amount, data_type: numeric, description: '{{ doc("taxable_amount") }}'}
@@ -88,6 +90,8 @@ models:
       - {name: passed_through_amount, data_type: numeric, description: '{{ doc("passed_through_amount") }}'}
       - {name: statement, data_type: text, description: '{{ doc("statement") }}'}
       - {name: settled_at, data_type: timestamptz, description: '{{ doc("settled_at") }}'}
+      - {name: participant, data_type: text, description: '{{ doc("participant") }}'}
+      - {name: jurisdiction, data_type: text, description: '{{ doc("jurisdiction") }}'}
       - {name: period_start, data_type: date, description: '{{ doc("period_start") }}'}
       - {name: period_end, data_type: date, description: '{{ doc("period_end") }}'}
       - {name: line_count, data_type: bigint, description: '{{ doc("line_count") }}'}

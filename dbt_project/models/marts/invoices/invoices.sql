@@ -40,6 +40,8 @@ select
     coalesce(totals.passed_through_amount, 0.00) as passed_through_amount,
     null::text as statement,
     (select build.started_at from {{ ref('stg_ops__build') }} as build) as settled_at,
+    invoices.participant,
+    invoices.jurisdiction,
     totals.period_start,
     totals.period_end,
     coalesce(totals.line_count, 0) as line_count,

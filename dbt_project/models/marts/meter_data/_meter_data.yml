@@ -72,3 +72,84 @@ models:
       - {name: file_name, data_type: text, description: '{{ doc("file_name") }}'}
       - {name: line_number, data_type: integer, description: '{{ doc("line_number") }}'}
       - {name: market_timestamp, data_type: timestamptz, description: '{{ doc("market_timestamp") }}'}
+      - {name: decided_by, data_type: text, description: '{{ doc("decided_by") }}'}
+      - {name: decided_at, data_type: timestamptz, description: '{{ doc("decided_at") }}'}
+      - {name: note, data_type: text, description: '{{ doc("note") }}'}
+      - {name: message_id, data_type: uuid, description: '{{ doc("message_id") }}'}
+
+  - name: register_reads
+    description: One row per register with consumption in an accepted message. meter_reads adds who billed it.
+    data_tests:
+      - grain: {arguments: {columns: [message_id, register_number]}}
+    columns:
+      - {name: mprn, data_type: text, description: '{{ doc("mprn") }}'}
+      - {name: serial_number, data_type: text, description: '{{ doc("serial_number") }}'}
+      - {name: message_type, data_type: text, description: '{{ doc("message_type") }}'}
+      - {name: networks_reference, data_type: text, description: '{{ doc("networks_reference") }}'}
+      - {name: timeslot, data_type: text, description: '{{ doc("timeslot") }}'}
+      - {name: unit, data_type: text, description: '{{ doc("unit") }}'}
+      - {name: period_start, data_type: date, description: '{{ doc("period_start") }}'}
+      - {name: period_end, data_type: date, description: '{{ doc("period_end") }}'}
+      - {name: consumption, data_type: numeric, description: '{{ doc("consumption") }}'}
+      - {name: status, data_type: text, description: "live, superseded or withdrawn. Only a live read counts."}
+      - {name: market_timestamp, data_type: timestamptz, description: '{{ doc("market_timestamp") }}'}
+      - {name: register, data_type: text, description: '{{ doc("register") }}'}
+      - {name: is_export, data_type: boolean, description: '{{ doc("is_export") }}'}
+      - {name: reading, data_type: numeric, description: '{{ doc("reading") }}'}
+      - {name: read_type, data_type: text, description: '{{ doc("read_type") }}'}
+      - {name: file_name, data_type: text, description: '{{ doc("file_name") }}'}
+      - {name: line_number, data_type: integer, description: '{{ doc("line_number") }}'}
+      - {name: message_id, data_type: uuid, description: '{{ doc("message_id") }}'}
+      - {name: register_number, data_type: integer, description: '{{ doc("register_number") }}'}
+
+  - name: meter_reads
+    description: One row per register with consumption in an accepted message. Its period is the days that it covers.
+    columns:
+      - {name: mprn, data_type: text, description: '{{ doc("mprn") }}'}
+      - {name: serial_number, data_type: text, description: '{{ doc("serial_number") }}'}
+      - {name: message_type, data_type: text, description: '{{ doc("message_type") }}'}
+      - {name: networks_reference, data_type: text, description: '{{ doc("networks_reference") }}'}
+      - {name: timeslot, data_type: text, description: '{{ doc("timeslot") }}'}
+      - {name: unit, data_type: text, description: '{{ doc("unit") }}'}
+      - {name: period_start, data_type: date, description: '{{ doc("period_start") }}'}
+      - {name: period_end, data_type: date, description: '{{ doc("period_end") }}'}
+      - {name: consumption, data_type: numeric, description: '{{ doc("consumption") }}'}
+      - {name: status, data_type: text, description: "live, superseded or withdrawn. Only a live read counts."}
+      - {name: market_timestamp, data_type: timestamptz, description: '{{ doc("market_timestamp") }}'}
+      - {name: register, data_type: text, description: '{{ doc("register") }}'}
+      - {name: is_export, data_type: boolean, description: '{{ doc("is_export") }}'}
+      - {name: reading, data_type: numeric, description: '{{ doc("reading") }}'}
+      - {name: read_type, data_type: text, description: '{{ doc("read_type") }}'}
+      - {name: file_name, data_type: text, description: '{{ doc("file_name") }}'}
+      - {name: line_number, data_type: integer, description: '{{ doc("line_number") }}'}
+      - {name: message_id, data_type: uuid, description: '{{ doc("message_id") }}'}
+      - {name: register_number, data_type: integer, description: '{{ doc("register_number") }}'}
+      - {name: invoice_number, data_type: text, description: "The latest DUoS invoice with an uncancelled energy line for its timeslot and last day."}
+
+  - name: read_messages
+    description: One row per read, cumulative reading or withdrawal, with what became of it.
+    data_tests:
+      - grain: {arguments: {columns: [message_id]}}
+    columns:
+      - {name: mprn, data_type: text, description: '{{ doc("mprn") }}'}
+      - {name: message_type, data_type: text, description: '{{ doc("message_type") }}'}
+      - {name: networks_reference, data_type: text, description: '{{ doc("networks_reference") }}'}
+      - {name: read_date, data_type: date, description: '{{ doc("read_date") }}'}
+      - {name: market_timestamp, data_type: timestamptz, description: '{{ doc("market_timestamp") }}'}
+      - {name: status, data_type: text, description: "live, superseded, withdrawn or exception."}
+      - {name: message_id, data_type: uuid, description: '{{ doc("message_id") }}'}
+
+  - name: usage_factors
+    description: One row per MPRN, timeslot and run of days.
+    data_tests:
+      - grain: {arguments: {columns: [mprn, timeslot, valid_from]}}
+    columns:
+      - {name: mprn, data_type: text, description: '{{ doc("mprn") }}'}
+      - {name: timeslot, data_type: text, description: '{{ doc("timeslot") }}'}
+      - {name: valid_from, data_type: date, description: '{{ doc("valid_from") }}'}
+      - {name: valid_to, data_type: date, description: '{{ doc("valid_to") }}'}
+      - {name: usage_factor, data_type: numeric, description: '{{ doc("usage_factor") }}'}
+      - {name: is_actual, data_type: boolean, description: '{{ doc("is_actual") }}'}
+      - {name: is_override, data_type: boolean, description: '{{ doc("is_override") }}'}
+      - {name: decided_by, data_type: text, description: '{{ doc("decided_by") }}'}
+      - {name: message_id, data_type: uuid, description: '{{ doc("message_id") }}'}

@@ -5,7 +5,11 @@ select
     started_at,
     coalesce(as_of, 'infinity') as as_of,
     coalesce(known_at, 'infinity') as known_at,
-    (settings ->> 'tolerance')::numeric as tolerance
+    coalesce(from_date, {{ first_day() }}) as from_date,
+    coalesce(to_date, {{ last_day() }}) as to_date,
+    jurisdiction,
+    (settings ->> 'tolerance')::numeric as tolerance,
+    (settings ->> 'static_data_threshold')::integer as static_data_threshold
 from {{ source('ops', 'builds') }}
 where marts_schema = '{{ target.schema }}'
 order by build_id desc

@@ -1,1 +1,0 @@
-select distinct mprn from {{ changes(ref('int_interval_exceptions')) }}

@@ -1,0 +1,4 @@
+{{ config(materialized='ephemeral') }}
+
+select * from {{ ref('int_read_messages') }}
+where status <> 'exception' and mprn in (select touched.mprn from {{ ref('int_reads_touched') }} as touched)

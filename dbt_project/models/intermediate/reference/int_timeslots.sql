@@ -1,0 +1,5 @@
+{{ config(materialized='incremental') }}
+
+select timeslot from {{ ref('int_time_bands') }}
+union
+select timeslot from {{ ref('unbanded_timeslots') }}

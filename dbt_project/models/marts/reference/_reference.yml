@@ -1,0 +1,57 @@
+models:
+  - name: meter_points
+    description: One row per meter point and run of days, after every correction.
+    columns:
+      - {name: mprn, data_type: text, description: '{{ doc("mprn") }}'}
+      - {name: valid_from, data_type: date, description: '{{ doc("valid_from") }}'}
+      - {name: valid_to, data_type: date, description: '{{ doc("valid_to") }}'}
+      - {name: is_supplied, data_type: boolean, description: '{{ doc("is_supplied") }}'}
+      - {name: site_name, data_type: text, description: '{{ doc("site_name") }}'}
+      - {name: jurisdiction, data_type: text, description: '{{ doc("jurisdiction") }}'}
+      - {name: supplier_unit, data_type: text, description: '{{ doc("supplier_unit") }}'}
+      - {name: participant, data_type: text, description: '{{ doc("participant") }}'}
+      - {name: metering, data_type: text, description: '{{ doc("metering") }}'}
+      - {name: duos_tariff, data_type: text, description: '{{ doc("duos_tariff") }}'}
+      - {name: tuos_tariff, data_type: text, description: '{{ doc("tuos_tariff") }}'}
+      - {name: load_profile, data_type: text, description: '{{ doc("load_profile") }}'}
+      - {name: loss_factor_code, data_type: text, description: '{{ doc("loss_factor_code") }}'}
+      - {name: mic_kva, data_type: numeric, description: '{{ doc("mic_kva") }}'}
+      - {name: file_name, data_type: text, description: '{{ doc("file_name") }}'}
+      - {name: line_number, data_type: integer, description: '{{ doc("line_number") }}'}
+
+  - name: meters
+    description: One row per meter and run of days, after every correction.
+    columns:
+      - {name: mprn, data_type: text, description: '{{ doc("mprn") }}'}
+      - {name: serial_number, data_type: text, description: '{{ doc("serial_number") }}'}
+      - {name: valid_from, data_type: date, description: '{{ doc("valid_from") }}'}
+      - {name: valid_to, data_type: date, description: '{{ doc("valid_to") }}'}
+      - {name: metering, data_type: text, description: '{{ doc("metering") }}'}
+      - {name: registers, data_type: text, description: '{{ doc("registers") }}'}
+      - {name: generator_id, data_type: text, description: '{{ doc("generator_id") }}'}
+
+  - name: recipients
+    description: One row per recipient id and run of days, after every correction.
+    columns:
+      - {name: recipient_id, data_type: text, description: '{{ doc("recipient_id") }}'}
+      - {name: valid_from, data_type: date, description: '{{ doc("valid_from") }}'}
+      - {name: valid_to, data_type: date, description: '{{ doc("valid_to") }}'}
+      - {name: participant, data_type: text, description: '{{ doc("participant") }}'}
+      - {name: jurisdiction, data_type: text, description: '{{ doc("jurisdiction") }}'}
+
+  - name: rates
+    description: One row per rate, tier and run of days on which it is in force, after every correction.
+    columns:
+      - {name: scheme, data_type: text, description: '{{ doc("scheme") }}'}
+      - {name: tariff, data_type: text, description: '{{ doc("tariff") }}'}
+      - {name: charge, data_type: text, description: '{{ doc("charge") }}'}
+      - {name: timeslot, data_type: text, description: '{{ doc("timeslot") }}'}
+      - {name: valid_from, data_type: date, description: '{{ doc("valid_from") }}'}
+      - {name: valid_to, data_type: date, description: '{{ doc("valid_to") }}'}
+      - {name: rate, data_type: numeric, description: '{{ doc("rate") }}'}
+      - {name: per, data_type: text, description: '{{ doc("per") }}'}
+      - {name: factor, data_type: numeric, description: '{{ doc("factor") }}'}
+      - {name: tier_from, data_type: numeric, description: '{{ doc("tier_from") }}'}
+      - {name: tier_to, data_type: numeric, description: '{{ doc("tier_to") }}'}
+      - {name: rate_file_name, data_type: text, description: '{{ doc("rate_file_name") }}'}
+      - {name: rate_line_number, data_type: integer, description: '{{ doc("rate_line_number") }}'}

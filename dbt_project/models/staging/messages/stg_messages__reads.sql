@@ -1,0 +1,10 @@
+select
+    file_id,
+    message_number,
+    line_number,
+    mprn,
+    networks_reference,
+    read_date,
+    {{ without_leading_zeros('load_profile') }} as load_profile,
+    upper(duos_group) as duos_tariff
+from {{ source('raw', 'read_messages') }}

@@ -1,0 +1,9 @@
+-- The decisions that count in this build.
+select
+    decision_id,
+    decided_by,
+    decided_at,
+    note,
+    build_id > (select build.since_build_id from {{ ref('stg_ops__build') }} as build) as is_added
+from {{ source('ops', 'decisions') }}
+where build_id is not null and decided_at <= (select build.known_at from {{ ref('stg_ops__build') }} as build)
