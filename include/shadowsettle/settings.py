@@ -2,6 +2,7 @@
 
 import os
 import tomllib
+from datetime import date
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
@@ -21,6 +22,9 @@ class Rules(BaseSettings):
     """The settings that change results. dbt reads each of them by name."""
 
     tolerance: Decimal = Field(default=Decimal("0.01"), ge=0)
+    static_data_threshold: int = Field(default=1, ge=0)
+    harmonisation_date: date = date(2012, 5, 21)
+    harmonisation_schema: str = Field(default="10.00.00", pattern=r"^[0-9]{1,4}(\.[0-9]{1,4})*$")
 
 
 class Settings(Rules):
