@@ -41,9 +41,32 @@ def test_two_values_for_one_interval_are_a_fault(read):
     assert channel["interval_fault"] == "02-06-2023 09:00 is repeated"
 
 
-def test_daily_download_is_refused(read):
-    with pytest.raises(ReadError, match="half-hourly file"):
-        read(download([("00:00", 1)], read_type="24 Hr Active Import Register (kWh)"))
+def test_unknown_read_type_is_refused(read):
+    with pytest.raises(ReadError, match=r"line 2.*not a known read type"):
+        read(download([("00:00", 1)], read_type="Gas (m3)"))
+
+
+def test_daily_readings_make_one_message_for_the_day_that_ends(read):
+    found = read(
+        download([("00:30", 1)], "01-06-2023")
+        + "10000000001,007,120.5,Night Import Register (kWh),02-06-2023 00:00\n" * 2
+        + "10000000001,007,7,24 Hr Active Export Register (kWh),02-06-2023 00:00\n"
+    )
+    assert [(each["message_number"], each["read_date"]) for each in found.read_messages] == [(2, date(2023, 6, 1))]
+    assert [(each["register"], each["timeslot"], each["reading"]) for each in found.read_registers] == [
+        ("50", "01N", 120.5),
+        ("52", "24H", 7),
+    ]
+    assert found.message_headers[0]["market_timestamp"] == datetime(2023, 6, 1, 23, tzinfo=UTC)
+
+
+@pytest.mark.parametrize(
+    ("reads", "cause"),
+    [([("09:00", 1)], "not midnight"), ([("00:00", 1), ("00:00", 2)], "2 differs from 1, on line 2")],
+)
+def test_doubtful_daily_readings_are_refused(read, reads, cause):
+    with pytest.raises(ReadError, match=cause):
+        read(download(reads, read_type="24 Hr Active Import Register (kWh)"))
 
 
 def test_real_download_across_the_clock_change(read, shared):

@@ -13,3 +13,10 @@ read_types:
   Active Import Interval (kWh): {register_code: 50, unit: KWH}
   Active Export Interval (kW): {register_code: 52, unit: KWT}
   Active Export Interval (kWh): {register_code: 52, unit: KWH}
+# The daily downloads hold cumulative kWh at midnight.
+daily_read_types:
+  24 Hr Active Import Register (kWh): {register_code: 50, timeslot: 24H}
+  Night Import Register (kWh): {register_code: 50, timeslot: 01N}
+  Day Peak Import Register (kWh): {register_code: 50, timeslot: 01P}
+  Day Off-Peak Import Register (kWh): {register_code: 50, timeslot: 01D}
+  24 Hr Active Export Register (kWh): {register_code: 52, timeslot: 24H}

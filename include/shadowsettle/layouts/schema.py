@@ -61,10 +61,16 @@ class ReadType(Part):
     unit: str
 
 
+class DailyReadType(Part):
+    register_code: str
+    timeslot: str
+
+
 class HdfLayout(TableLayout):
     reader: Literal["hdf"]
     interval_minutes: int = Field(gt=0, le=60)
     read_types: dict[str, ReadType]
+    daily_read_types: dict[str, DailyReadType] = {}
 
     @model_validator(mode="after")
     def _check_columns(self) -> Self:
@@ -148,4 +154,26 @@ class IntervalLayout(MessageLayout):
         return self
 
 
-Layout = Annotated[ReferenceLayout | HdfLayout | DuosLayout | IntervalLayout, Field(discriminator="reader")]
+class ReadLayout(MessageLayout):
+    reader: Literal["read_messages"]
+    withdrawals: list[str]
+    midnight_readings: list[str]
+    midnight_read_date: Literal["ends", "starts"] = "ends"
+
+    @model_validator(mode="after")
+    def _check_elements(self) -> Self:
+        self.require(
+            header=["message_type", "market_timestamp", "recipient_id"],
+            message=["mprn", "networks_reference", "read_date"],
+            usage_factor=["timeslot", "effective_date", "actual", "estimated"],
+            meter=["serial_number"],
+            register=["register", "timeslot", "unit", "reading", "previous_read_date", "consumption"],
+            trailer=["mprn_count", "channel_count"],
+        )
+        _require([*self.withdrawals, *self.midnight_readings], self.message_types.values(), "message_types")
+        return self
+
+
+Layout = Annotated[
+    ReferenceLayout | HdfLayout | DuosLayout | IntervalLayout | ReadLayout, Field(discriminator="reader")
+]

@@ -1,4 +1,4 @@
-"""Reads the half-hourly smart-meter download (HDF)."""
+"""Reads the smart-meter download (HDF), half-hourly or daily."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -10,6 +10,7 @@ from typing import NamedTuple
 from shadowsettle.layouts.schema import HdfLayout, plain_name
 from shadowsettle.readers.channels import CHANNEL_COLUMNS, Day, to_watts
 from shadowsettle.readers.errors import ReadError, quoted
+from shadowsettle.readers.hdf_daily import DailyReadings, day_ending_at
 from shadowsettle.readers.headings import Fit, fit_headings
 from shadowsettle.readers.local_time import IRELAND, instants, interval_indexes, place_by_order, stamp
 from shadowsettle.readers.reading import Batch, Reading
@@ -71,7 +72,8 @@ class _Channel:
 
 
 def read(sheet: Sheet, fit: Fit, layout: HdfLayout, reading: Reading) -> Iterator[Batch]:
-    channels, newest = _gather(sheet, fit, layout, reading)
+    daily = DailyReadings()
+    channels, newest = _gather(sheet, fit, layout, reading, daily)
     yield Batch.of_one("message_headers", line_number=fit.line, message_type="HDF", market_timestamp=newest)
     messages: dict[tuple[str, date], int] = {}
     rows = []
@@ -80,26 +82,36 @@ def read(sheet: Sheet, fit: Fit, layout: HdfLayout, reading: Reading) -> Iterato
         message = messages.setdefault((mprn, day), len(messages) + 1)
         place = (number, message, channel.line, day, None, layout.interval_minutes)
         rows.append((*place, mprn, serial_number, register, channel.unit, *channel.day.intervals()))
-    yield Batch("interval_channels", CHANNEL_COLUMNS, rows)
+    if rows:
+        yield Batch("interval_channels", CHANNEL_COLUMNS, rows)
+    yield from daily.batches(len(messages) + 1)
 
 
 def _gather(
-    sheet: Sheet, fit: Fit, layout: HdfLayout, reading: Reading
+    sheet: Sheet, fit: Fit, layout: HdfLayout, reading: Reading, daily: DailyReadings
 ) -> tuple[dict[tuple[str, date, str, str], _Channel], datetime]:
-    """The channels by MPRN, day, meter and register, and the end of the newest interval."""
+    """The channels by MPRN, day, meter and register, and the newest time. Daily readings go to `daily`."""
     minutes, step = layout.interval_minutes, timedelta(minutes=layout.interval_minutes)
     read_types = {plain_name(name): read_type for name, read_type in layout.read_types.items()}
+    daily_types = {plain_name(name): read_type for name, read_type in layout.daily_read_types.items()}
     channels: dict[tuple[str, date, str, str], _Channel] = {}
-    newest = None
+    newest: datetime | None = None
     for chunk in read_table(sheet, fit, layout, reading):
         for line, *values in chunk:
             row = dict(zip(layout.columns, values, strict=True))
             end, value = row["interval_end"], row["value"]
             column = "read_type"
             try:
+                if daily_type := daily_types.get(plain_name(row[column])):
+                    column = "interval_end"
+                    day = day_ending_at(end)
+                    column = "value"
+                    daily.add(line, row["mprn"], day, row["serial_number"], daily_type, value)
+                    newest = max(newest or stamp(end), stamp(end))
+                    continue
                 read_type = read_types.get(plain_name(row[column]))
                 if read_type is None:
-                    raise ValueError(f"{quoted(row[column])} cannot be read; download the half-hourly file instead")
+                    raise ValueError(f"{quoted(row[column])} is not a known read type; add it to your own hdf.yaml")
                 column = "value"
                 watts = None if value is None else to_watts(value, minutes, read_type.unit == "KWH")
                 column = "interval_end"

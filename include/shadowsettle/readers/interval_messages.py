@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable, Iterator
 from datetime import date, datetime
-from decimal import Decimal
 from functools import lru_cache
 from typing import Any
 
@@ -12,57 +11,36 @@ from lxml import etree
 from shadowsettle.layouts.schema import IntervalLayout, plain_name
 from shadowsettle.readers.cells import parse_integer
 from shadowsettle.readers.channels import CHANNEL_COLUMNS, Day, Intervals, join_statuses, to_watts
-from shadowsettle.readers.dates import parse_date, parse_timestamp
-from shadowsettle.readers.errors import ReadError, quoted
-from shadowsettle.readers.local_time import IRELAND, check_year, instants, interval_indexes, place_by_order
+from shadowsettle.readers.dates import parse_timestamp
+from shadowsettle.readers.local_time import IRELAND, instants, interval_indexes, place_by_order
 from shadowsettle.readers.reading import Batch
 from shadowsettle.readers.xml_document import Document, Node
+from shadowsettle.readers.xml_values import parse_day, parse_decimal
 
 BATCH_CHANNELS = 2000
 
-_NUMBER = re.compile(r"[-+]?(?:\d{1,20}(?:\.\d{0,20})?|\.\d{1,20})", re.ASCII)
 _THREE_DECIMALS = re.compile(r"(?:\d{1,6}+\.\d\d\d,)*+", re.ASCII)
 
 
 def read(document: Document, layout: IntervalLayout) -> Iterator[Batch]:
     yield document.header_batch()
-    reading = document.reading
     rows: list[tuple[Any, ...]] = []
     channel_count = 0
-    trailer: dict[str, int | None] = {}
-    for node in document.body():
-        if node.role == "message":
-            reading.record_count += 1
-            for channel in _channels(node, layout):
-                channel_count += 1
-                rows.append((channel_count, reading.record_count, *channel))
-        elif node.role == "trailer" and not trailer:
-            trailer = _trailer(node)
-        else:
-            raise node.error(f"{node.name} is repeated, or is outside a {layout.elements['message'].names[0]}")
+    for number, message in enumerate(document.messages(), 1):
+        for channel in _channels(message, layout):
+            channel_count += 1
+            rows.append((channel_count, number, *channel))
         if len(rows) >= BATCH_CHANNELS:
             yield Batch("interval_channels", CHANNEL_COLUMNS, rows)
             rows = []
     if rows:
         yield Batch("interval_channels", CHANNEL_COLUMNS, rows)
-    if not reading.record_count and trailer.get("stated_mprn_count") != 0:
-        raise ReadError.at(document.file_name, None, f"has no {layout.elements['message'].names[0]}")
-    if trailer:
-        counts = {"found_mprn_count": reading.record_count, "found_channel_count": channel_count}
-        yield Batch.of_one("message_trailers", **trailer, **counts)
-
-
-def _trailer(node: Node) -> dict[str, int | None]:
-    return {
-        "line_number": node.line,
-        "stated_mprn_count": node.optional("mprn_count", parse_integer),
-        "stated_channel_count": node.optional("channel_count", parse_integer),
-    }
+    yield from document.trailer_batches(channel_count)
 
 
 def _channels(message: Node, layout: IntervalLayout) -> Iterator[tuple[Any, ...]]:
     document = message.document
-    mprn, day = message.text("mprn"), message.value("read_date", _read_date)
+    mprn, day = message.text("mprn"), message.value("read_date", parse_day)
     version = message.optional("version_number", parse_integer)
     for meter_element in message.parts("meter"):
         meter = Node(document, meter_element, "meter")
@@ -77,13 +55,6 @@ def _channels(message: Node, layout: IntervalLayout) -> Iterator[tuple[Any, ...]
                 intervals = _any_intervals(channel, day, layout)
             place = (channel.line, day, version, _minutes(channel, layout), mprn, serial_number)
             yield (*place, channel.text("register"), channel.text("unit").upper(), *intervals)
-
-
-@lru_cache(maxsize=1024)
-def _read_date(text: str) -> date:
-    day = parse_date(text)
-    check_year(day)
-    return day
 
 
 def _minutes(channel: Node, layout: IntervalLayout) -> int:
@@ -137,9 +108,7 @@ def _attribute(tag: str, name: str) -> Callable[[etree._Element], Any]:
 
 @lru_cache(maxsize=2**16)
 def _watts(text: str, minutes: int, is_energy: bool) -> int:
-    if not _NUMBER.fullmatch(text):
-        raise ValueError(f"{quoted(text)} is not a number")
-    return to_watts(Decimal(text), minutes, is_energy)
+    return to_watts(parse_decimal(text), minutes, is_energy)
 
 
 def _any_intervals(channel: Node, read_date: date, layout: IntervalLayout) -> Intervals:

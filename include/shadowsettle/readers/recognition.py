@@ -40,16 +40,22 @@ def _reader(layout: Layout) -> ModuleType:
 def _read_messages(path: Path, file_name: str, layouts: Layouts) -> Reading:
     candidates = [layout for layout in layouts.values() if isinstance(layout, MessageLayout)]
     line, cause = None, "is XML of no known kind: it does not begin with a message header"
-    for layout in candidates:
-        document = Document(path, file_name, layout)
-        if document.header is not None:
-            code = document.header.text("message_type").upper()
-            if code in layout.message_types:
-                document.reading.kind = layout.message_types[code]
-                document.reading.batches = _reader(layout).read(document, layout)
-                return document.reading
-            known = ", ".join(code for candidate in candidates for code in candidate.message_types)
-            line, cause = document.header.line, f"messages of type {quoted(code)} cannot be read, only {known}"
+    known = [code for layout in candidates for code in layout.message_types]
+    while candidates:
+        # Layouts that spell the header alike share one parse of the file.
+        document = Document(path, file_name, candidates[0])
+        alike = [each for each in candidates if each.elements["header"] == document.layout.elements["header"]]
+        candidates = [each for each in candidates if each not in alike] if len(alike) < len(candidates) else []
+        header = document.header
+        if header is not None and (header.fields.get("message_type") or not (candidates or line)):
+            code = header.text("message_type").upper()
+            for layout in alike:
+                if code in layout.message_types:
+                    document.layout = layout
+                    document.reading.kind = layout.message_types[code]
+                    document.reading.batches = _reader(layout).read(document, layout)
+                    return document.reading
+            line, cause = header.line, f"messages of type {quoted(code)} cannot be read, only {', '.join(known)}"
         document.close()
     raise ReadError.at(file_name, line, cause)
 

@@ -7,7 +7,7 @@ from typing import TypeVar, cast
 from lxml import etree
 
 from shadowsettle.layouts.schema import MessageLayout, plain_name
-from shadowsettle.readers.cells import parse_identifier
+from shadowsettle.readers.cells import parse_identifier, parse_integer
 from shadowsettle.readers.dates import parse_timestamp
 from shadowsettle.readers.errors import ReadError, quoted
 from shadowsettle.readers.local_time import stamp
@@ -23,16 +23,37 @@ class Document:
         self.layout = layout
         self.reading = Reading(kind="")
         self._elements = stream_elements(path, file_name, lambda tag: self.role(tag) is not None, self.note_element)
+        self._trailer: dict[str, int | None] = {}
         first = next(self._elements, None)
         self.header = Node(self, first, "header") if first is not None and self.role(first.tag) == "header" else None
 
     def role(self, tag: str) -> str | None:
         return self.layout.role_by_name.get(plain_name(tag))
 
-    def body(self) -> Iterator["Node"]:
-        """The outermost elements after the header. Each is emptied when the next is asked for."""
+    def messages(self) -> Iterator["Node"]:
+        """The messages after the header, counted as they go. Each is emptied when the next is asked for."""
+        name = self.layout.elements["message"].names[0]
         for element in self._elements:
-            yield Node(self, element, self.role(element.tag) or "")
+            node = Node(self, element, self.role(element.tag) or "")
+            if node.role == "message":
+                self.reading.record_count += 1
+                yield node
+            elif node.role == "trailer" and not self._trailer:
+                self._trailer = {
+                    "line_number": node.line,
+                    "stated_mprn_count": node.optional("mprn_count", parse_integer),
+                    "stated_channel_count": node.optional("channel_count", parse_integer),
+                }
+            else:
+                raise node.error(f"{node.name} is repeated, or is outside a {name}")
+        if not self.reading.record_count and self._trailer.get("stated_mprn_count") != 0:
+            raise ReadError.at(self.file_name, None, f"has no {name}")
+
+    def trailer_batches(self, channel_count: int) -> Iterator[Batch]:
+        """What the trailer says, if there is one, beside what was counted."""
+        if self._trailer:
+            counts = {"found_mprn_count": self.reading.record_count, "found_channel_count": channel_count}
+            yield Batch.of_one("message_trailers", **self._trailer, **counts)
 
     def header_batch(self) -> Batch:
         header = self.header
@@ -71,15 +92,18 @@ class Node:
         if look_inside:
             self._take_children(element)
 
-    def parts(self, role: str) -> list[etree._Element]:
-        """The elements below, all of which must have this role."""
-        for found, element in self._parts:
-            if found != role:
-                cause = f"{_local(element.tag)} does not belong directly in {self.name}"
-                raise ReadError.at(self.document.file_name, line_of(element), cause)
+    def parts(self, *roles: str) -> list[etree._Element]:
+        """The elements below. There must be some, and each must have one of these roles."""
+        self._allow(roles)
         if not self._parts:
-            raise self.error(f"{self.name} has no {self.document.layout.elements[role].names[0]}{self._hint()}")
+            raise self.error(f"{self.name} has no {self.document.layout.elements[roles[0]].names[0]}{self._hint()}")
         return [element for _, element in self._parts]
+
+    def nodes(self, *roles: str) -> list["Node"]:
+        return [Node(self.document, part, self.document.role(part.tag) or "") for part in self.parts(*roles)]
+
+    def require_leaf(self) -> None:
+        self._allow(())
 
     @property
     def name(self) -> str:
@@ -114,6 +138,15 @@ class Node:
     def error(self, cause: str, field: str | None = None) -> ReadError:
         name = next(iter(self._spec.fields[field]), field) if field else None
         return ReadError.at(self.document.file_name, self.line, cause, name)
+
+    def lacks(self, field: str, consequence: str) -> ReadError:
+        return self.error(f"is missing or blank, {consequence}{self._hint()}", field)
+
+    def _allow(self, roles: tuple[str, ...]) -> None:
+        for found, element in self._parts:
+            if found not in roles:
+                cause = f"{_local(element.tag)} does not belong directly in {self.name}"
+                raise ReadError.at(self.document.file_name, line_of(element), cause)
 
     def _hint(self) -> str:
         if not self.unknown:
