@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from shadowsettle.cli.moments import AsOf, KnownAt, scope_of
 from shadowsettle.cli.output import make_console
 from shadowsettle.settings import Settings, load_settings
 
@@ -14,15 +15,20 @@ PATHS = typer.Argument(exists=True, metavar="PATH...", help="Files or folders. T
 
 
 @commands.command()
-def run(paths: Annotated[list[Path] | None, PATHS] = None) -> None:
-    """Load files, apply the gates, build the marts and print a summary."""
+def run(paths: Annotated[list[Path] | None, PATHS] = None, as_of: AsOf = None, known_at: KnownAt = None) -> None:
+    """Load files, apply the gates, build the marts and print a summary. With a moment, build a snapshot instead."""
     from shadowsettle.reports.summary import print_summary
     from shadowsettle.warehouse.build import settle
+    from shadowsettle.warehouse.snapshots import take_snapshot
 
+    scope = scope_of(as_of, known_at)
     settings = load_settings()
     is_clean = _land(settings, paths or [])
-    settle(settings)
-    print_summary(settings, make_console())
+    if scope.options:
+        typer.echo(f"The snapshot is in the schema {take_snapshot(settings, scope)}. The live marts are as they were.")
+    else:
+        settle(settings)
+    print_summary(settings, make_console(), scope)
     raise typer.Exit(0 if is_clean else 1)
 
 

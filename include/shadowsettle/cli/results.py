@@ -6,18 +6,25 @@ from typing import Annotated
 
 import typer
 
+from shadowsettle.cli.moments import AsOf, KnownAt, schema_at
 from shadowsettle.settings import load_settings
 
 commands = typer.Typer()
 
 
 @commands.command()
-def export(mart: Annotated[str, typer.Argument(metavar="MART", help="For example, invoice_variances.")]) -> None:
+def export(
+    mart: Annotated[str, typer.Argument(metavar="MART", help="For example, invoice_variances.")],
+    as_of: AsOf = None,
+    known_at: KnownAt = None,
+) -> None:
     """Write a mart to standard output as CSV."""
     from shadowsettle.warehouse.export import export_mart
 
+    settings = load_settings()
+    schema = schema_at(settings, as_of, known_at)
     try:
-        export_mart(load_settings(), mart, sys.stdout.buffer)
+        export_mart(settings, mart, sys.stdout.buffer, schema=schema)
         sys.stdout.buffer.flush()
     except BrokenPipeError:
         # The reader has what it wants, as with `| head`. Python flushes once more on exit, so give it somewhere to.
@@ -28,8 +35,11 @@ def export(mart: Annotated[str, typer.Argument(metavar="MART", help="For example
 def explain(
     invoice: Annotated[str, typer.Argument(metavar="INVOICE", help="The invoice number.")],
     line: Annotated[int | None, typer.Argument(metavar="[LINE]", min=1, help="A line number in its file.")] = None,
+    as_of: AsOf = None,
+    known_at: KnownAt = None,
 ) -> None:
     """Show the working: each input with its file and line, the formula and the result."""
     from shadowsettle.reports.explain import explain as write_working
 
-    typer.echo(write_working(load_settings(), invoice, line))
+    settings = load_settings()
+    typer.echo(write_working(settings, invoice, line, schema_at(settings, as_of, known_at)))

@@ -11,40 +11,41 @@ from shadowsettle.reports.marts import Marts, Row, open_marts
 from shadowsettle.reports.wording import cause_label, charge_name, check_clause, money, number, period, verdict
 from shadowsettle.reports.working import charge_working
 from shadowsettle.settings import Settings
+from shadowsettle.warehouse.scope import LIVE
 
 WIDTH = 80
 FINDINGS_SHOWN = 200
 REGISTERS_USED = {"energy": ["50"], "excess_capacity": ["50", "51"], "excess_reactive": ["50", "51"]}
 REGISTER_NAMES = {"50": ("import", "kWh"), "51": ("reactive import", "kVArh")}
 
-INVOICES = "select * from marts.invoices where invoice_number = %s order by scheme, sender"
+INVOICES = "select * from invoices where invoice_number = %s order by scheme, sender"
 CHARGES = """
-    select * from marts.invoice_variances
+    select * from invoice_variances
     where invoice_id = %s and line_number = %s
     order by charge = 'vat', charge <> 'energy', charge, timeslot
 """
 FINDINGS = """
-    select *, count(*) over () as finding_count from marts.invoice_variances
+    select *, count(*) over () as finding_count from invoice_variances
     where invoice_id = %s and not is_cancelled and cause <> 'match' and variance is distinct from 0
     order by abs(variance) desc nulls last, line_number, charge, timeslot
     limit %s
 """
 CHECKS = """
-    select * from marts.account_variances
+    select * from account_variances
     where invoice_id = %(invoice_id)s and account = coalesce(%(account)s, account)
     order by account, check_name
     limit %(limit)s
 """
 INTERVAL_DAYS = """
-    select * from marts.interval_days
+    select * from interval_days
     where mprn = %(account)s and register = %(register)s and read_date between %(period_start)s and %(period_end)s
     order by read_date, serial_number
 """
 
 
-def explain(settings: Settings, invoice_number: str, line_number: int | None = None) -> str:
+def explain(settings: Settings, invoice_number: str, line_number: int | None = None, schema: str = LIVE) -> str:
     """Explain each charge on one line of the invoice or, without a line, its totals and findings."""
-    with open_marts(settings) as marts:
+    with open_marts(settings, schema) as marts:
         invoices = marts.execute(INVOICES, [invoice_number]).fetchall() if marts else []
         if marts is None or not invoices:
             raise ShadowsettleError(

@@ -6,18 +6,24 @@ from typing import Any
 
 from psycopg import Cursor
 from psycopg.rows import dict_row
+from psycopg.sql import SQL, Identifier
 
 from shadowsettle.settings import Settings
 from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.scope import LIVE
 
 Row = dict[str, Any]
 Marts = Cursor[Row]
 
 
 @contextmanager
-def open_marts(settings: Settings) -> Iterator[Marts | None]:
-    """A cursor whose queries all see the same build, or None when no build has been published."""
+def open_marts(settings: Settings, schema: str = LIVE) -> Iterator[Marts | None]:
+    """A cursor whose queries all see the same build, or None when no build has been published.
+
+    Queries name a mart without its schema, so that they serve a snapshot too.
+    """
     with connect(settings) as connection, connection.transaction(), connection.cursor(row_factory=dict_row) as cursor:
         cursor.execute("set transaction isolation level repeatable read, read only")
-        found = cursor.execute("select 1 where to_regclass('marts.invoice_variances') is not null").fetchone()
+        cursor.execute(SQL("set local search_path = {}").format(Identifier(schema)))
+        found = cursor.execute("select 1 where to_regclass('invoice_variances') is not null").fetchone()
         yield cursor if found else None

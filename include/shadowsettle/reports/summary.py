@@ -11,6 +11,7 @@ from rich.text import Text
 from shadowsettle.reports.marts import Marts, Row, open_marts
 from shadowsettle.reports.wording import cause_label, check_clause, counted, money
 from shadowsettle.settings import Settings
+from shadowsettle.warehouse.scope import Scope
 
 FINDINGS_SHOWN = 10
 TARIFFS_SHOWN = 5
@@ -24,7 +25,7 @@ TOTALS = """
         coalesce(sum(invoiced_amount), 0) as invoiced,
         coalesce(sum(variance) filter (where is_open and variance > 0), 0) as overcharged,
         coalesce(-sum(variance) filter (where is_open and variance < 0), 0) as undercharged
-    from (select *, not is_cancelled and cause <> 'match' as is_open from marts.invoice_variances) as lines
+    from (select *, not is_cancelled and cause <> 'match' as is_open from invoice_variances) as lines
     group by currency
     order by currency
 """
@@ -36,7 +37,7 @@ FINDINGS = """
         sum(variance) as variance,
         (array_agg(cause order by charge = 'vat', abs(variance) desc, charge))[1] as cause,
         count(*) over () as finding_count
-    from marts.invoice_variances
+    from invoice_variances
     where not is_cancelled and cause <> 'match' and variance <> 0
     group by invoice_id, invoice_number, line_number, account, currency
     order by abs(sum(variance)) desc, invoice_number, line_number
@@ -49,7 +50,7 @@ UNCHECKED = """
         state = 'cancellation' and cause = 'missing_data' as is_unmatched_credit,
         count(*) as charge_count,
         sum(abs(invoiced_amount)) as amount
-    from marts.invoice_variances
+    from invoice_variances
     where variance is null or cause = 'passed_through'
     group by 1, 2, 3, 4
     order by currency, amount desc nulls last, cause, blocking_check
@@ -60,7 +61,7 @@ TARIFFS = """
         account, tariff, our_tariff, currency,
         sum(tariff_variance) as tariff_variance,
         count(*) over () as account_count
-    from marts.invoice_variances
+    from invoice_variances
     where tariff_variance is not null
     group by account, tariff, our_tariff, currency
     order by abs(sum(tariff_variance)) desc, account
@@ -69,16 +70,17 @@ TARIFFS = """
 
 EXCEPTIONS = """
     select exception, count(*) as message_count
-    from marts.message_exceptions
+    from message_exceptions
     where not is_ignored
     group by exception
     order by message_count desc, exception
 """
 
 
-def print_summary(settings: Settings, console: Console) -> None:
+def print_summary(settings: Settings, console: Console, scope: Scope | None = None) -> None:
     """Print what the published marts have found."""
-    with open_marts(settings) as marts:
+    scope = scope or Scope()
+    with open_marts(settings, scope.schema) as marts:
         if marts is None:
             console.print("Nothing has been settled yet.")
             return
@@ -90,7 +92,8 @@ def print_summary(settings: Settings, console: Console) -> None:
         _print_exceptions(marts, console)
     if findings:
         top = findings[0]
-        command = shlex.join(str(word) for word in (top["invoice_number"], top["line_number"]) if word is not None)
+        words = (top["invoice_number"], top["line_number"], *scope.options)
+        command = shlex.join(str(word) for word in words if word is not None)
         console.print("\nFor the working behind the biggest finding:")
         console.print(Text(f"  shadowsettle explain {command}", style="bold"), soft_wrap=True)
 

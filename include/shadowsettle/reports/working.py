@@ -17,9 +17,9 @@ DETERMINANTS = {
 }
 RATED_UNITS = {"day": "days", "month": "days", "year": "days", "fraction": ""}
 
-RUNS = "select * from marts.pricing_details where line_id = %s order by run_start, tier_from nulls first"
+RUNS = "select * from pricing_details where line_id = %s order by run_start, tier_from nulls first"
 TAXED = """
-    select * from marts.invoice_variances
+    select * from invoice_variances
     where invoice_id = %(invoice_id)s and record_id = %(record_id)s and charge <> 'vat'
     order by line_number, charge, timeslot
 """

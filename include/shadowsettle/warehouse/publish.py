@@ -3,7 +3,7 @@
 The marts are never dropped and made again, so readers keep their grants and their own views.
 """
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import TYPE_CHECKING
 
 import psycopg
@@ -15,12 +15,22 @@ if TYPE_CHECKING:
     from dbt.contracts.graph.nodes import ModelNode
 
 
-def shape(connection: psycopg.Connection, marts: Sequence["ModelNode"], schema: str) -> None:
-    """Makes each mart, or brings its columns and descriptions into line with its model."""
+def marts_among(models: Sequence["ModelNode"]) -> list["ModelNode"]:
+    return [model for model in models if model.config.schema == "unpublished"]
+
+
+def shape(
+    connection: psycopg.Connection, marts: Sequence["ModelNode"], schema: str, as_tables: Collection[str] = ()
+) -> None:
+    """Makes each mart, or brings its columns and descriptions into line with its model.
+
+    The views named in `as_tables` are made as tables.
+    """
     connection.execute(SQL("create schema if not exists {}").format(Identifier(schema)))
     for mart in _parents_first(marts):
-        is_view = mart.config.materialized == "view"
+        is_view = mart.config.materialized == "view" and mart.name not in as_tables
         try:
+            _drop_other_kind(connection, Identifier(schema, mart.alias), is_view=is_view)
             (_shape_view if is_view else _shape_table)(connection, mart, schema)
         except (psycopg.errors.DependentObjectsStillExist, psycopg.errors.FeatureNotSupported) as error:
             raise ShadowsettleError(
@@ -66,6 +76,12 @@ def _parents_first(marts: Sequence["ModelNode"]) -> list["ModelNode"]:
     by_id = {mart.unique_id: mart for mart in marts}
     order = TopologicalSorter({mart.unique_id: mart.depends_on.nodes for mart in marts}).static_order()
     return [by_id[key] for key in order if key in by_id]
+
+
+def _drop_other_kind(connection: psycopg.Connection, published: Identifier, *, is_view: bool) -> None:
+    query = "select from pg_class where oid = to_regclass(%s) and (relkind = 'v') <> %s"
+    if connection.execute(query, [published.as_string(), is_view]).rowcount:
+        connection.execute(SQL("drop table {}" if is_view else "drop view {}").format(published))
 
 
 def _shape_table(connection: psycopg.Connection, mart: "ModelNode", schema: str) -> None:
