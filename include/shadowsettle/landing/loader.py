@@ -1,11 +1,11 @@
-"""Reads archived files into raw, one transaction a file."""
+"""Reads archived files into raw. Each file is loaded whole or not at all."""
 
 from collections.abc import Iterable
 
 import psycopg
 
 from shadowsettle.errors import ShadowsettleError
-from shadowsettle.landing import archive, duplicates, error_queue, process_log
+from shadowsettle.landing import archive, duplicates, error_queue, groups, process_log, read_marks
 from shadowsettle.layouts import load_layouts
 from shadowsettle.readers import Reading, read_file
 from shadowsettle.readers.errors import ReadError
@@ -34,7 +34,18 @@ class Loader:
 
         A file that another loader has is passed over, or with `wait`, waited for.
         """
+        ids = list(file_ids)
+        if wait or are_repeats:
+            return self._load_singly(ids, wait, are_repeats)
         failures = []
+        for start in range(0, len(ids), groups.GROUP_FILES):
+            group = ids[start : start + groups.GROUP_FILES]
+            done = groups.load_small_files(self._settings, self._connection, self._layouts, self._actor, group)
+            failures += self._load_singly([file_id for file_id in group if file_id not in done], False, False)
+        return failures
+
+    def _load_singly(self, file_ids: list[int], wait: bool, are_repeats: bool) -> list[str]:
+        failures: list[str] = []
         for file_id in file_ids:
             try:
                 self._load_file(file_id, wait, are_repeats)
@@ -82,16 +93,7 @@ class Loader:
                 table = batch.table.removeprefix("raw.")
                 self._writer.write(file_id, table, batch.columns, rows)
                 tables.add(table)
-        self._connection.execute(
-            """
-            update ops.files set kind = %s, raw_tables = %s, record_count = %s, read_at = clock_timestamp()
-            where file_id = %s
-            """,
-            [reading.kind, sorted(tables), reading.record_count, file_id],
-        )
-        if reading.unrecognised:
-            message = f"The layout does not know: {'; '.join(reading.unrecognised[:NAMES_SHOWN])}"
-            process_log.record(self._connection, self._actor, "load", {file_id: error_queue.storable(message)})
+        read_marks.record(self._connection, self._actor, [read_marks.Mark(file_id, reading, tables)])
 
     def _note_failure(self, file_id: int, error: Exception) -> str:
         file = self._connection.execute("select file_name from ops.files where file_id = %s", [file_id]).fetchone()

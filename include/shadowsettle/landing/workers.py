@@ -9,8 +9,8 @@ from shadowsettle.landing.loader import Loader
 from shadowsettle.settings import Settings
 from shadowsettle.warehouse.connection import connect
 
-# Work is measured in bytes, and each file's transaction costs about as much as reading this many.
-FILE_COST = 50_000
+# Work is measured in bytes, and each file costs about as much as reading this many.
+FILE_COST = 20_000
 CHUNK_COST = 5_000_000
 WORTH_A_PROCESS = 30_000_000
 

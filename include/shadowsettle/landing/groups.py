@@ -1,0 +1,61 @@
+"""Reads many small files in one transaction, because a transaction and its COPYs cost more than reading such a file.
+
+This is only a short cut. A file that it does not load is left as it was, for the loader to take on its own.
+"""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from typing import Any
+
+import psycopg
+from psycopg import sql
+
+from shadowsettle.landing import archive, read_marks
+from shadowsettle.layouts import Layouts
+from shadowsettle.readers import read_file
+from shadowsettle.settings import Settings
+
+GROUP_FILES = 250
+SMALL_BYTES = 50_000
+CLAIM = """
+    select file_id, file_name, sha256 from ops.files
+    where file_id = any(%s) and state = 'pending' and read_at is null and size_bytes <= %s
+    order by file_id
+    for no key update skip locked
+"""
+
+Rows = Mapping[tuple[str, tuple[str, ...]], list[tuple[Any, ...]]]
+
+
+def load_small_files(
+    settings: Settings, connection: psycopg.Connection, layouts: Layouts, actor: str, file_ids: Sequence[int]
+) -> set[int]:
+    """Returns the ids of those loaded. If PostgreSQL refuses a row, or lacks its month's partition, there are none."""
+    rows: Rows = defaultdict(list)
+    marks = []
+    with suppress(psycopg.Error, UnicodeError):
+        with connection.transaction():
+            for file_id, file_name, sha256 in connection.execute(CLAIM, [list(file_ids), SMALL_BYTES]).fetchall():
+                try:
+                    reading = read_file(archive.path_of(settings, sha256), file_name, layouts)
+                    batches = [batch for batch in reading.batches if batch.rows]
+                except Exception:  # The loader meets the same fault, and reports it.
+                    continue
+                for table, columns, own in batches:
+                    rows[table, columns].extend((file_id, *row) for row in own)
+                marks.append(read_marks.Mark(file_id, reading, {batch.table for batch in batches}))
+            _copy(connection, rows)
+            read_marks.record(connection, actor, marks)
+        return {mark.file_id for mark in marks}
+    return set()
+
+
+def _copy(connection: psycopg.Connection, rows: Rows) -> None:
+    for (table, columns), own in rows.items():
+        statement = sql.SQL("copy {} (file_id, {}) from stdin").format(
+            sql.Identifier("raw", table), sql.SQL(", ").join(map(sql.Identifier, columns))
+        )
+        with connection.cursor() as cursor, cursor.copy(statement) as copy:
+            for row in own:
+                copy.write_row(row)
