@@ -146,6 +146,19 @@ def test_a_value_that_postgres_refuses_rejects_the_file(settings, given, ask):
     assert ask("select count(*) from raw.duos_invoices") == [0]
 
 
+def test_a_refused_value_costs_the_other_small_files_nothing(settings, given, ask):
+    with connect(settings) as connection:
+        connection.execute("alter table raw.duos_invoices alter control_total type numeric(4, 2)")
+    steps.land(settings, given(a=bill(1), b=bill(2, "100.00"), c=bill(3)))
+    assert ask(STATES) == ["loaded", "rejected", "loaded"]
+    assert ask("select file_id from raw.duos_records order by 1") == [1, 3]
+
+
+def test_sound_small_files_share_a_transaction(settings, given, ask):
+    steps.load(settings, steps.receive(settings, given(a=bill(1), b=bill(2)[:-4], c=bill(3))))
+    assert ask("select array_agg(file_id order by file_id) from raw.duos_records group by xmin::text") == [[1, 3]]
+
+
 CHANNEL = {
     **{"channel_number": 1, "message_number": 1, "line_number": 5, "interval_minutes": 30, "mprn": "1"},
     **{"serial_number": "1", "register": "50", "unit": "KWT", "watts": "{1}"},
