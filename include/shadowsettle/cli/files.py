@@ -1,4 +1,4 @@
-"""Commands that take files: run, load and inspect."""
+"""Commands that take files: run, load, inspect, release and retry."""
 
 from pathlib import Path
 from typing import Annotated
@@ -6,12 +6,13 @@ from typing import Annotated
 import typer
 
 from shadowsettle.cli.moments import AsOf, KnownAt, scope_of
-from shadowsettle.cli.output import make_console
+from shadowsettle.cli.output import NEXT_BUILD, make_console
 from shadowsettle.settings import Settings, load_settings
 
 commands = typer.Typer()
 
 PATHS = typer.Argument(exists=True, metavar="PATH...", help="Files or folders. They are left where they are.")
+FILE_ID = typer.Argument(metavar="FILE_ID", min=1, help="As a load prints it, and as in `export files`.")
 
 
 @commands.command()
@@ -44,6 +45,32 @@ def inspect(file: Annotated[Path, typer.Argument(exists=True, dir_okay=False, me
     from shadowsettle.cli.inspect_file import print_inspection
 
     raise typer.Exit(0 if print_inspection(file, load_settings(), make_console()) else 1)
+
+
+@commands.command()
+def release(file_id: Annotated[int, FILE_ID]) -> None:
+    """Let a held file count, in spite of its gate. The next build takes it."""
+    from shadowsettle.landing import process_log, steps
+
+    if steps.release(load_settings(), file_id, process_log.current_actor()) == "duplicate":
+        typer.echo(f"File {file_id} is a duplicate: the same bytes already count.")
+    else:
+        typer.echo(f"Released file {file_id}. {NEXT_BUILD}")
+
+
+@commands.command()
+def retry(file_id: Annotated[int, FILE_ID]) -> None:
+    """Read a rejected file again from the archive, say after correcting its layout."""
+    from shadowsettle.cli.outcomes import print_outcomes
+    from shadowsettle.landing import process_log, steps
+
+    settings = load_settings()
+    new_id = steps.retry(settings, file_id, process_log.current_actor())
+    typer.echo(f"Retrying file {file_id} as file {new_id}.")
+    steps.land(settings, [])
+    if not print_outcomes(settings, [new_id], make_console()):
+        raise typer.Exit(1)
+    typer.echo(NEXT_BUILD)
 
 
 def _land(settings: Settings, paths: list[Path]) -> bool:

@@ -10,21 +10,25 @@ from shadowsettle.warehouse.connection import connect
 
 STATE_STYLES = {"loaded": "green", "duplicate": "dim", "pending": "yellow", "held": "yellow", "rejected": "red"}
 ACCEPTED_STATES = {"loaded", "duplicate"}
+REMEDIES = {"held": "release", "rejected": "retry"}
 
 
 def print_outcomes(settings: Settings, file_ids: list[int], console: Console) -> bool:
     """Count the files by state and give each reason in full. Return whether every file was accepted."""
     with connect(settings) as connection:
         files = connection.execute(
-            "select file_name, state, reason from ops.files where file_id = any(%s) order by file_id", [file_ids]
+            "select file_id, file_name, state, reason from ops.files where file_id = any(%s) order by file_id",
+            [file_ids],
         ).fetchall()
-    counts = Counter(state for _, state, _ in files)
+    counts = Counter(state for _, _, state, _ in files)
     tally = ", ".join(f"{counts[state]:,} {state}" for state in STATE_STYLES if counts[state])
     console.print(f"Files: {tally or 'none found'}.")
-    for name, state, reason in files:
+    for file_id, name, state, reason in files:
         if reason and state != "duplicate":
             label = "warning" if state == "loaded" else state
             style = "yellow" if state == "loaded" else STATE_STYLES[state]
             message = reason if reason.startswith(name) else f"{name}: {reason}"
+            if state in REMEDIES:
+                message += f" (shadowsettle {REMEDIES[state]} {file_id})"
             console.print(Text.assemble("  ", (f"{label:<9}", style), message), soft_wrap=True)
     return counts.keys() <= ACCEPTED_STATES

@@ -4,6 +4,7 @@ import typer
 from rich.console import Console
 
 WIDTH_WHEN_PIPED = 120
+NEXT_BUILD = "The marts show it after the next build: shadowsettle run"
 
 
 def make_console() -> Console:

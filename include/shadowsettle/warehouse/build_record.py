@@ -22,13 +22,16 @@ def last_build_to_add_to(connection: psycopg.Connection, fingerprint: str) -> in
     row = connection.execute(
         """
         select build_id from ops.builds as published
-        where build_id = (select max(build_id) from ops.builds where marts_schema = %(schema)s and published_at is not null)
+        where
+            build_id = (
+                select max(build_id) from ops.builds where marts_schema = %(schema)s and published_at is not null
+            )
             and fingerprint = %(fingerprint)s
             and to_regnamespace('intermediate') is not null
             and to_regnamespace(%(schema)s) is not null
             and not exists (
                 select from ops.builds as later
-                where later.marts_schema = %(schema)s and later.build_id > published.build_id and later.since_build_id = 0
+                where marts_schema = %(schema)s and later.build_id > published.build_id and later.since_build_id = 0
             )
         """,
         {"schema": LIVE, "fingerprint": fingerprint},

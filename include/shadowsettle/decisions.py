@@ -1,0 +1,122 @@
+"""People's decisions about meter data. Each is recorded in ops with who and when, and the next build applies it."""
+
+from datetime import date
+from decimal import Decimal
+
+import psycopg
+from psycopg.sql import SQL, Identifier
+
+from shadowsettle.errors import ShadowsettleError, UsageError
+from shadowsettle.settings import Settings
+from shadowsettle.warehouse.connection import connect
+
+# The latest decision comes from ops, because the mart shows it only after a build.
+EXCEPTIONS = """
+    select distinct message_id, exception, coalesce((
+        select decided.is_ignored from ops.ignored_exceptions as decided
+        where decided.message_id = found.message_id and decided.exception = found.exception
+        order by decided.decision_id desc limit 1
+    ), false)
+    from marts.message_exceptions as found
+    where mprn = %(mprn)s
+        and message_type = coalesce(upper(%(message_type)s), message_type)
+        and exception = coalesce(lower(%(exception)s), exception)
+        and (%(read_date)s::date is null or read_date = %(read_date)s)
+"""
+
+TIMESLOT_TABLES = (("intermediate", "int_time_bands"), ("staging", "unbanded_timeslots"))
+
+
+def ignore_exceptions(
+    settings: Settings,
+    actor: str,
+    mprn: str,
+    *,
+    message_type: str | None = None,
+    read_date: date | None = None,
+    exception: str | None = None,
+    is_ignored: bool = True,
+    note: str | None = None,
+) -> int:
+    """Marks the matching exceptions as ignored, or as open again. Returns how many that changed."""
+    wanted = {"mprn": mprn, "message_type": message_type, "read_date": read_date, "exception": exception}
+    with connect(settings) as connection, connection.transaction():
+        _require_built(connection, "marts.message_exceptions")
+        found = connection.execute(EXCEPTIONS, wanted).fetchall()
+        if not found:
+            raise UsageError(f"No exception of MPRN {mprn} matches. See: shadowsettle export message_exceptions")
+        changed = [(message_id, code) for message_id, code, was_ignored in found if was_ignored != is_ignored]
+        if changed:
+            codes = ", ".join(sorted({code for _, code in changed}))
+            state = "ignored" if is_ignored else "reopened"
+            message = f"MPRN {mprn}: {state} {len(changed)} of its exceptions ({codes})."
+            decision_id = _record(connection, actor, "ignored_exceptions", state, message, note)
+            connection.cursor().executemany(
+                """
+                insert into ops.ignored_exceptions (decision_id, message_id, mprn, exception, is_ignored)
+                values (%s, %s, %s, %s, %s)
+                """,
+                [(decision_id, message_id, mprn, code, is_ignored) for message_id, code in changed],
+            )
+    return len(changed)
+
+
+def override_usage_factor(
+    settings: Settings,
+    actor: str,
+    mprn: str,
+    timeslot: str,
+    usage_factor_kwh: Decimal | None,
+    valid_from: date,
+    valid_to: date | None = None,
+    *,
+    note: str | None = None,
+) -> None:
+    """Sets the kWh a year for those days, whatever the messages say. None gives the days back to the messages."""
+    timeslot = timeslot.upper()
+    if usage_factor_kwh is not None and not (usage_factor_kwh.is_finite() and usage_factor_kwh >= 0):
+        raise UsageError(f"A usage factor is a number of kWh a year, zero or more, and {usage_factor_kwh} is not.")
+    if valid_to and valid_to < valid_from:
+        raise UsageError(f"The override ends on {valid_to}, before it starts on {valid_from}.")
+    with connect(settings) as connection, connection.transaction():
+        if not connection.execute("select from raw.meter_points where mprn = %s limit 1", [mprn]).rowcount:
+            raise UsageError(f"MPRN {mprn} is in no row of the meter points table.")
+        if timeslot not in (known := _timeslots(connection)):
+            raise UsageError(f'"{timeslot}" is not a timeslot. The timeslots are: {", ".join(sorted(known))}.')
+        days = f"from {valid_from}" + (f" to {valid_to}" if valid_to else "")
+        factor = "as the messages say" if usage_factor_kwh is None else f"{usage_factor_kwh:f} kWh a year"
+        state = "restored" if usage_factor_kwh is None else "overridden"
+        message = f"MPRN {mprn}: the usage factor for {timeslot} {days} is {factor}."
+        decision_id = _record(connection, actor, "usage_factor_overrides", state, message, note)
+        connection.execute(
+            """
+            insert into ops.usage_factor_overrides (decision_id, mprn, timeslot, valid_from, valid_to, usage_factor_kwh)
+            values (%s, %s, %s, %s, %s, %s)
+            """,
+            [decision_id, mprn, timeslot, valid_from, valid_to, usage_factor_kwh],
+        )
+
+
+def _timeslots(connection: psycopg.Connection) -> set[str]:
+    known: set[str] = set()
+    for table in TIMESLOT_TABLES:
+        _require_built(connection, ".".join(table))
+        known.update(row[0] for row in connection.execute(SQL("select timeslot from {}").format(Identifier(*table))))
+    return known
+
+
+def _require_built(connection: psycopg.Connection, table: str) -> None:
+    if not connection.execute("select where to_regclass(%s) is not null", [table]).rowcount:
+        raise ShadowsettleError("The marts have not been built yet. Build them with: shadowsettle run")
+
+
+def _record(
+    connection: psycopg.Connection, actor: str, ops_table: str, state: str, message: str, note: str | None
+) -> int:
+    connection.execute(
+        "insert into ops.process_log (actor, step, state, message) values (%s, 'decide', %s, %s)",
+        [actor, state, f"{message} Note: {note}" if note else message],
+    )
+    query = "insert into ops.decisions (ops_table, decided_by, note) values (%s, %s, %s) returning decision_id"
+    decision_id: int = connection.execute(query, [ops_table, actor, note]).fetchall()[0][0]
+    return decision_id

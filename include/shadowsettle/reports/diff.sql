@@ -1,0 +1,153 @@
+-- The invoice lines that differ between two sets of marts, each with the files that could have changed it.
+with builds as (
+    select distinct on (marts_schema) build_id, as_of, known_at
+    from ops.builds
+    where marts_schema in (%(old)s, %(new)s) and published_at is not null
+    order by marts_schema, build_id desc
+),
+
+counted as materialized (
+    select files.file_id, count(*) = 1 as is_on_one_side
+    from ops.files
+    left join raw.message_headers as headers using (file_id)
+    inner join builds
+        on files.build_id <= builds.build_id
+        and files.counts_from <= coalesce(builds.known_at, 'infinity')
+        and (headers.market_timestamp > builds.as_of) is not true
+    where files.state = 'loaded'
+    group by files.file_id
+),
+
+differing as materialized (
+    select file_id from counted where is_on_one_side
+),
+
+changes as materialized (
+    select
+        line_id,
+        coalesce(later.scheme, earlier.scheme) as scheme,
+        coalesce(later.invoice_number, earlier.invoice_number) as invoice_number,
+        coalesce(later.line_number, earlier.line_number) as line_number,
+        coalesce(later.account, earlier.account) as account,
+        coalesce(later.charge, earlier.charge) as charge,
+        coalesce(later.timeslot, earlier.timeslot) as timeslot,
+        coalesce(later.period_start, earlier.period_start) as period_start,
+        coalesce(later.period_end, earlier.period_end) as period_end,
+        coalesce(later.currency, earlier.currency) as currency,
+        case when earlier.line_id is null then 'added' when later.line_id is null then 'removed' else 'changed' end
+            as change,
+        earlier.invoiced_amount as old_invoiced_amount,
+        later.invoiced_amount as new_invoiced_amount,
+        earlier.shadow_amount as old_shadow_amount,
+        later.shadow_amount as new_shadow_amount,
+        earlier.variance as old_variance,
+        later.variance as new_variance,
+        earlier.cause as old_cause,
+        later.cause as new_cause,
+        earlier.is_cancelled as old_is_cancelled,
+        later.is_cancelled as new_is_cancelled,
+        array[earlier.tariff, later.tariff] as tariffs
+    from {old}.invoice_variances as earlier
+    full join {new}.invoice_variances as later using (line_id)
+    where (earlier.account, earlier.invoiced_amount, earlier.shadow_amount, earlier.variance, earlier.cause, earlier.is_cancelled)
+        is distinct from (later.account, later.invoiced_amount, later.shadow_amount, later.variance, later.cause, later.is_cancelled)
+),
+
+-- A register with no consumption, such as a reading at midnight, bears on the days between its neighbours.
+read_days as (
+    select
+        file_id, messages.mprn, messages.networks_reference,
+        case
+            when registers.consumption is not null then registers.previous_read_date
+            else coalesce(lag(messages.read_date) over neighbours + 1, messages.read_date)
+        end as first_day,
+        case
+            when registers.consumption is not null then messages.read_date
+            else coalesce(lead(messages.read_date) over neighbours, messages.read_date)
+        end as last_day
+    from raw.read_messages as messages
+    inner join counted using (file_id)
+    inner join raw.read_registers as registers using (file_id, message_number)
+    where messages.mprn in (select account from changes)
+    window neighbours as (
+        partition by messages.mprn, registers.register, registers.timeslot order by messages.read_date, file_id
+    )
+),
+
+account_days as (
+    select file_id, mprn, read_date as first_day, read_date as last_day
+    from raw.interval_channels inner join differing using (file_id)
+    union
+    select file_id, mprn, first_day, last_day from read_days inner join differing using (file_id)
+    union
+    -- A withdrawal or a replacement bears on the days of the message that it names.
+    select messages.file_id, mprn, read_days.first_day, read_days.last_day
+    from raw.read_messages as messages
+    inner join differing using (file_id)
+    inner join read_days using (mprn, networks_reference)
+    union
+    -- Static data restates a meter point from its first day on.
+    select file_id, mprn, valid_from, null from raw.meter_points inner join differing using (file_id)
+    union
+    select file_id, mprn, valid_from, null from raw.meters inner join differing using (file_id)
+    union
+    select units.file_id, points.mprn, points.valid_from, points.valid_to
+    from raw.supplier_units as units
+    inner join differing using (file_id)
+    inner join raw.meter_points as points on upper(units.supplier_unit) = upper(points.supplier_unit)
+    union
+    select file_id, mprn, period_start, period_end from raw.duos_records inner join differing using (file_id)
+),
+
+-- VAT follows the other charges of its record, so their rates and bands bear on it too.
+causes as (
+    select changes.line_id, days.file_id
+    from changes
+    inner join account_days as days on changes.account = days.mprn
+    where (days.first_day > changes.period_end or days.last_day < changes.period_start) is not true
+    union
+    select changes.line_id, file_id
+    from raw.duos_invoices inner join differing using (file_id) inner join changes using (invoice_number)
+    union
+    select changes.line_id, recipients.file_id
+    from raw.recipients
+    inner join differing using (file_id)
+    inner join raw.duos_invoices as invoices on upper(recipients.recipient_id) = upper(invoices.recipient_id)
+    inner join changes using (invoice_number)
+    union
+    select changes.line_id, file_id
+    from raw.rates
+    inner join differing using (file_id)
+    inner join changes on upper(rates.scheme) = changes.scheme
+    where changes.charge in (lower(rates.charge), 'vat')
+        and (rates.tariff is null or upper(rates.tariff) = any(changes.tariffs))
+        and (upper(rates.timeslot) <> changes.timeslot) is not true
+        and (rates.valid_from > changes.period_end or rates.valid_to < changes.period_start) is not true
+    union
+    select changes.line_id, file_id
+    from raw.charges
+    inner join differing using (file_id)
+    inner join changes on upper(charges.scheme) = changes.scheme and changes.charge in (lower(charges.charge), 'vat')
+    union
+    select changes.line_id, file_id
+    from raw.time_bands as bands
+    inner join differing using (file_id)
+    inner join changes on upper(bands.timeslot) = changes.timeslot or changes.charge = 'vat'
+    union
+    select changes.line_id, file_id
+    from raw.holiday_periods as holidays
+    inner join differing using (file_id)
+    inner join changes on changes.timeslot is not null or changes.charge = 'vat'
+    where (holidays.valid_from > changes.period_end or holidays.valid_to < changes.period_start) is not true
+),
+
+named as (
+    select line_id, array_agg(files.file_name order by file_id) as file_names
+    from causes inner join ops.files using (file_id)
+    group by line_id
+)
+
+select changes.*, coalesce(named.file_names, array[]::text[]) as file_names
+from changes
+left join named using (line_id)
+order by scheme, invoice_number, line_number, line_id
