@@ -121,3 +121,14 @@ def test_cut_gzip_is_refused(tmp_path):
     (tmp_path / "in").write_bytes(gzip.compress(RATES.encode())[:-10])
     with pytest.raises(ReadError, match=r"in\.gz: cannot be unpacked"):
         [stream.read() for _, stream in unpack(tmp_path / "in", "in.gz")]
+
+
+def test_error_cell_is_not_blank(read):
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content) as book:
+        sheet = book.add_worksheet()
+        sheet.write_row("B2", ["recipient_id", "participant", "jurisdiction", "valid_to"])
+        sheet.write_row("B3", ["S1", "P", "ROI"])
+        sheet.write_formula("E3", "=NA()", None, "#N/A")
+    with pytest.raises(ReadError, match='line 3, "valid_to": "#N/A" is a spreadsheet\'s error'):
+        read(content.getvalue())

@@ -15,6 +15,7 @@ _PADDING = " \t\r\n\u00a0\u202f\u200b\ufeff"
 _SHORTENED = re.compile(r"\d(?:[.,]\d+)?(?:[eE]\+\d+)|\d[.,]\d+[eE]\d+")
 _FORMATTED = re.compile(r"(\d+)[.,]00?|\d{1,3}(?:[,.\s]\d{3}){2,}(?:[.,]00?)?")
 _KEPT_AS_TEXT = re.compile(r"=\"(.*)\"|'(\d+)")
+_SPREADSHEET_ERROR = re.compile(r"#(?:N/A|NAME\?|(?:DIV/0|VALUE|REF|NUM|NULL|SPILL|CALC)!|#+)")
 _RANGE = re.compile(r"(\d\d?)(?:\s*(?:-|\u2013|to)\s*(\d\d?))?", re.ASCII)
 _BOOLEANS = dict.fromkeys(["true", "t", "yes", "y", "1"], True) | dict.fromkeys(["false", "f", "no", "n", "0"], False)
 
@@ -41,6 +42,8 @@ def cell_parser(column: Column, numbers: NumberStyle) -> Callable[[str], Any]:
 
     def parse_cell(cell: str) -> Any:
         text = cell if isinstance(cell, NativeNumber) else cell.strip(_PADDING)
+        if _SPREADSHEET_ERROR.fullmatch(text):
+            raise ValueError(f"{quoted(text)} is a spreadsheet's error; correct the cell, or clear it")
         if text:
             return parse(text)
         if column.filled:

@@ -9,6 +9,7 @@ from functools import cached_property, partial
 from itertools import islice
 from pathlib import Path
 
+from shadowsettle.readers.error_cells import error_cells
 from shadowsettle.readers.errors import ReadError
 from shadowsettle.readers.numbers import NativeNumber
 from shadowsettle.readers.text import encoding_of
@@ -86,10 +87,15 @@ def workbook_sheets(path: Path, file_name: str) -> list[Sheet]:
             frames = pd.read_excel(stream, None, engine="calamine", header=None, dtype=object, na_filter=False)
     except (CalamineError, ValueError, OverflowError) as error:
         raise ReadError.at(file_name, None, f"the workbook is damaged or has a password ({error})") from error
-    return [
-        Sheet(f'{file_name}, sheet "{name}"', partial(_workbook_rows, frame.to_numpy().tolist()))
-        for name, frame in frames.items()
-    ]
+    grids = {name: frame.to_numpy().tolist() for name, frame in frames.items()}
+    for name, row, column, text in error_cells(path):
+        grid = grids[name]
+        grid.extend([] for _ in range(row + 1 - len(grid)))
+        if len(grid[row]) <= column:
+            for cells in grid:
+                cells.extend([""] * (max(column + 1, len(grid[0])) - len(cells)))
+        grid[row][column] = text
+    return [Sheet(f'{file_name}, sheet "{name}"', partial(_workbook_rows, grid)) for name, grid in grids.items()]
 
 
 def _workbook_rows(grid: list[list[object]]) -> Iterator[Row]:
