@@ -27,6 +27,13 @@ def test_sheet_gives_its_invoice_and_records(read):
     assert (record["day_kwh"], record["all_day_kwh"], record["net_amount"]) == (Decimal("100.125"), None, 16)
 
 
+@pytest.mark.parametrize("start", ["June,,\n" + HEADER, HEADER + "June,,\n,,\n"])
+def test_title_above_the_details_is_noted(read, start):
+    found = read(start + DETAIL + "3,1\n")
+    assert found.count == 1
+    assert '"June"' in found.notes[0]
+
+
 def test_thirty_fields_add_the_smart_meter_columns(read):
     (record,) = read(SHEET.replace("1.00,16.00", "1.00,1,2,3,4,5,6,16.00")).duos_records
     assert (record["off_peak_kwh"], record["peak_amount"], record["net_amount"]) == (1, 6, 16)

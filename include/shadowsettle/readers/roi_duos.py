@@ -29,13 +29,18 @@ def fit(sheet: Sheet, layout: DuosLayout) -> Fit:
 def _find_header(sheet: Sheet, layout: DuosLayout) -> Row | None:
     """The first header record, provided that headings, a detail or the footer come next."""
     types = layout.record_types
-    for (line, cells), (_, following) in zip_longest(sheet.top, sheet.top[1:], fillvalue=(0, [types.footer])):
+    top = [row for row in sheet.top if not _is_title(row[1])]
+    for (line, cells), (_, following) in zip_longest(top, top[1:], fillvalue=(0, [types.footer])):
         if cells[0].strip() == types.header and filled_width(cells) >= len(layout.header):
             is_wide = filled_width(following) > len(layout.columns) // 2
             return (line, cells) if is_wide or following[0].strip() in {types.detail, types.footer} else None
         if cells[0].strip().isdigit():
             break
     return None
+
+
+def _is_title(cells: list[str]) -> bool:
+    return filled_width(cells) == 1 and cells[0].strip()[0].isalpha()
 
 
 def read(sheet: Sheet, fit: Fit, layout: DuosLayout, reading: Reading) -> Iterator[Batch]:
@@ -79,7 +84,7 @@ class _Records:
         source, types = self._sheet.source, self._layout.record_types
         first_line = min(self.header[0], self._fit.line)
         rows = self._sheet.rows()
-        line = first_line
+        line, has_details = first_line, False
         for line, cells in rows:
             if line < first_line:
                 self._reading.note(f"line {line}, above the header: {quoted(' '.join(cells).strip())}")
@@ -88,7 +93,10 @@ class _Records:
                 if after := next(rows, None):
                     raise ReadError.at(source, after[0], "comes after the footer; a file holds one invoice")
                 return
+            elif not has_details and _is_title(cells):
+                self._reading.note(f"line {line}, above the details: {quoted(cells[0].strip())}")
             elif line not in (self.header[0], self._fit.line):
+                has_details = True
                 yield line, cells
         raise ReadError.at(source, line, f"the file ends without its footer (record {types.footer}): it is cut short")
 
