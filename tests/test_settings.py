@@ -32,6 +32,8 @@ def test_environment_wins_over_the_file_whose_paths_start_at_the_home(toml, monk
     [
         ("tolerence = 1", "tolerence: no such setting"),
         ("tolerance = -1", "tolerance: .* greater than or equal to 0"),
+        ('alert_emails = "a@example.test b@example.test"', "alert_emails: .* commas between them"),
+        ('harmonisation_schema = "ten"', "harmonisation_schema: "),
         ("tolerance = ", "Cannot read .*shadowsettle.toml"),
         ('home = "elsewhere"', "Set SHADOWSETTLE_HOME"),
         ('layouts_dir = "layuots"', "layouts_dir: .*layuots is not a folder"),

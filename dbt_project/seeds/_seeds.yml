@@ -29,3 +29,8 @@ seeds:
     description: The units that a read may have.
   - name: unbanded_timeslots
     description: Timeslots that reads may have, though no default says when they are.
+  - name: scheme_billing
+    description: >
+      The most days that may pass between a scheme's bills before the next is overdue (blank for no alert), and
+      whether its bills should list every meter point that has a tariff for it.
+    config: {column_types: {days_between_bills: integer}}

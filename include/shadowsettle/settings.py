@@ -1,6 +1,7 @@
 """Typed settings, from the environment and from shadowsettle.toml in the home. docs/settings.md lists them."""
 
 import os
+import re
 import tomllib
 from datetime import date
 from decimal import Decimal
@@ -25,6 +26,8 @@ class Rules(BaseSettings):
     static_data_threshold: int = Field(default=1, ge=0)
     harmonisation_date: date = date(2012, 5, 21)
     harmonisation_schema: str = Field(default="10.00.00", pattern=r"^[0-9]{1,4}(\.[0-9]{1,4})*$")
+    interval_data_wait_days: int = Field(default=1, ge=0, le=3650)
+    read_wait_days: int = Field(default=90, ge=0, le=3650)
 
 
 class Settings(Rules):
@@ -38,6 +41,7 @@ class Settings(Rules):
     expectations_dir: Path = Field(default_factory=lambda: bundled.folder("expectations"))
     layouts_dir: Path | None = None
     workers: int = Field(default_factory=lambda: min(_usable_cores(), 8), ge=1)
+    alert_emails: str | None = None
 
     @model_validator(mode="before")
     @classmethod
@@ -70,6 +74,13 @@ class Settings(Rules):
         if url is not None and not url.startswith(("postgresql://", "postgres://")):
             raise ValueError("must look like postgresql://user:password@host:5432/database")
         return url
+
+    @field_validator("alert_emails")
+    @classmethod
+    def _require_addresses(cls, addresses: str | None) -> str | None:
+        if addresses and not all(re.fullmatch(r"[^@\s]+@[^@\s]+", part.strip()) for part in addresses.split(",")):
+            raise ValueError("must be email addresses with commas between them")
+        return addresses or None
 
     @property
     def rules(self) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""`shadowsettle up`, files dropped in the inbox, and `shadowsettle down`, with a real scheduler."""
+"""`shadowsettle up`, files dropped in the inbox, a backfill, and `shadowsettle down`, with a real scheduler."""
 
 import csv
 import json
@@ -54,6 +54,59 @@ def http_status(address, method, path, body=None):
         return server.getresponse().status
 
 
+def post(access, path, body):
+    def send(path, body, **headers):
+        with closing(HTTPConnection(access["Airflow"].removeprefix("http://"))) as server:
+            server.request("POST", path, json.dumps(body), {"Content-Type": "application/json", **headers})
+            response = server.getresponse()
+            answer = response.read()
+        assert response.status < 300, answer
+        return json.loads(answer)
+
+    token = send("/auth/token", {"username": access["User"], "password": access["Password"]})["access_token"]
+    return send(f"/api/v2/{path}", body, Authorization=f"Bearer {token}")
+
+
+def wait_for_daily_runs(settings, run_type, count):
+    query = "select state from airflow.dag_run where dag_id = 'daily' and run_type = %s"
+    deadline = time.monotonic() + PATIENCE_SECONDS
+    with connect(settings) as connection:
+        while (states := [state for (state,) in connection.execute(query, [run_type])]) != ["success"] * count:
+            assert "failed" not in states and time.monotonic() < deadline, f"See {settings.home}/airflow/logs"
+            time.sleep(1)
+
+
+def check_backfill(settings, access, mail_sink):
+    """The hotel has no data for 24 October. That is an alert for the 25th, which the run of the 26th sends."""
+    extra = json.dumps({"from_email": "alerts@example.test", "disable_ssl": True, "disable_tls": True})
+    host, port = mail_sink.server_address
+    server = {"connection_id": "smtp_default", "conn_type": "smtp", "host": host, "port": port, "extra": extra}
+    post(access, "connections", server)
+    (settings.home / "shadowsettle.toml").write_text('alert_emails = "a@example.test, b@example.test"')
+    marts = ("invoices", "invoice_variances", "interval_days")
+    before = [call(settings, "export", mart) for mart in marts]
+
+    days = {"from_date": "2023-10-25T00:00:00Z", "to_date": "2023-10-27T23:00:00Z"}
+    post(access, "backfills", {"dag_id": "daily", "max_active_runs": 3, **days})
+    wait_for_daily_runs(settings, "backfill", 3)
+    post(access, "dags/daily/dagRuns", {"logical_date": "2023-10-26T12:00:00Z"})
+    wait_for_daily_runs(settings, "manual", 1)
+
+    assert [call(settings, "export", mart) for mart in marts] == before
+    with connect(settings) as connection:
+        (hotel,) = connection.execute(
+            "select distinct mprn from marts.meter_points where site_name ~ 'Hotel'"
+        ).fetchone()
+        logged = connection.execute("select state, message from ops.process_log where message ~ '^2023.*interval data'")
+        (first, alert), (second, same) = logged.fetchall()
+    assert (first, second, same) == ("logged", "emailed", alert)
+    assert alert.startswith("2023-10-25: ") and f"for 2023-10-24: 1 ({hotel})" in alert
+    (mail,) = [mail for mail in mail_sink.mails if mail["Subject"].endswith("for 2023-10-25")]
+    assert mail["To"] == "a@example.test, b@example.test"
+    assert hotel in mail.get_body().get_content()
+    assert any(hotel in log.read_text() for log in (settings.home / "airflow/logs/dag_id=daily").rglob("*.log"))
+
+
 def wait_for_published(settings, names):
     """Wait until a published build has taken these files, and return the name of every file received."""
     deadline = time.monotonic() + PATIENCE_SECONDS
@@ -75,7 +128,7 @@ def own_home(tmp_path):
     call(settings, "down")
 
 
-def test_dropped_files_reach_the_marts_and_a_half_written_one_waits(own_home, tmp_path):
+def test_dropped_files_reach_the_marts_and_a_half_written_one_waits(own_home, tmp_path, mail_sink):
     settings = own_home
     write_files(tmp_path / "files")
     files = sorted((tmp_path / "files").iterdir())
@@ -111,6 +164,8 @@ def test_dropped_files_reach_the_marts_and_a_half_written_one_waits(own_home, tm
     assert invoice["scheme"] == "ROI_DUOS"
     assert invoice["invoice_number"].encode() in bill
     assert not list(settings.inbox.iterdir())
+
+    check_backfill(settings, access, mail_sink)
 
     started = processes_in(settings.home)
     addresses = listening_addresses(started)

@@ -1,8 +1,9 @@
 """What the DAG files share."""
 
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, date, datetime, timedelta
+from zoneinfo import ZoneInfo
 
-from airflow.sdk import Asset, conf
+from airflow.sdk import Asset, Context, conf
 
 FILES_LANDED = Asset("shadowsettle_files_landed")
 MARTS_PUBLISHED = Asset("shadowsettle_marts_published")
@@ -18,3 +19,9 @@ def build_pool() -> str:
     The database lock still keeps builds apart there.
     """
     return str(conf.get("shadowsettle", "build_pool", fallback="default_pool"))
+
+
+def day_of_run(context: Context) -> date:
+    """The local day before the run's logical date. A run started by hand may have none, and is then for yesterday."""
+    moment = context.get("logical_date") or context["dag_run"].run_after
+    return moment.astimezone(ZoneInfo("Europe/Dublin")).date() - timedelta(days=1)

@@ -1,0 +1,136 @@
+-- What a person should hear of, and on which days. For a new kind, add a step with these five columns to the union.
+-- A kind and subject is sent once for each day from first_date to last_date.
+{{ config(materialized='view') }}
+
+with days as not materialized (
+    select
+        calendar.local_date as alert_date,
+        calendar.local_date - (published.settings ->> 'interval_data_wait_days')::integer as data_date,
+        (published.settings ->> 'read_wait_days')::integer as read_wait_days
+    from {{ published_build() }}
+    cross join (select min(valid_from) as first_date from {{ ref('meter_points') }}) as portfolio
+    -- Ten years back at most, since an open start would give two thousand.
+    cross join lateral {{ each_day('greatest(portfolio.first_date, published.today - 3653)', 'published.today') }} as calendar
+),
+
+points as not materialized (
+    select
+        mprn,
+        jurisdiction,
+        metering,
+        valid_from,
+        coalesce(valid_to, {{ last_day() }}) as valid_to
+    from {{ ref('meter_points') }}
+    where is_supplied
+),
+
+-- A day is whole when no register has a gap, and there is import data unless no meter there records import.
+missing_interval_data as (
+    select
+        days.alert_date as first_date,
+        days.alert_date as last_date,
+        'missing_interval_data' as kind,
+        points.jurisdiction as subject,
+        format(
+            'Interval meter points without a whole day of data for %s: %s (%s). See interval_days and message_exceptions.',
+            days.data_date, count(*), {{ first_few('points.mprn') }}
+        ) as message
+    from days
+    inner join points on days.data_date between points.valid_from and points.valid_to
+    where
+        points.metering = 'interval'
+        and (
+            select
+                bool_and(sources.interval_count = sources.expected_count)
+                and (
+                    bool_or(sources.register = '50')
+                    or not exists (
+                        select 1 from {{ ref('meters') }} as meters
+                        where
+                            meters.mprn = points.mprn
+                            and '50' = any(string_to_array(meters.registers, ' '))
+                            and {{ days('meters.valid_from', 'meters.valid_to') }} @> days.data_date
+                    )
+                )
+            from {{ ref('interval_day_sources') }} as sources
+            where sources.mprn = points.mprn and sources.read_date = days.data_date
+        ) is not true
+    group by days.alert_date, days.data_date, points.jurisdiction
+),
+
+-- A meter point that we did not supply when the wait began has not had time to be read.
+missing_reads as (
+    select
+        days.alert_date as first_date,
+        days.alert_date as last_date,
+        'missing_reads' as kind,
+        points.jurisdiction as subject,
+        format(
+            'Period meter points without a read for more than %s days: %s (%s). See unmetered_accounts and message_exceptions.',
+            days.read_wait_days, count(*), {{ first_few('points.mprn') }}
+        ) as message
+    from days
+    inner join points on days.alert_date between points.valid_from and points.valid_to
+    where
+        points.metering = 'period'
+        and exists (
+            select 1 from points as earlier
+            where
+                earlier.mprn = points.mprn
+                and days.alert_date - days.read_wait_days - 1 between earlier.valid_from and earlier.valid_to
+        )
+        and not exists (
+            select 1 from {{ ref('register_reads') }} as reads
+            where
+                reads.mprn = points.mprn
+                and reads.status = 'live'
+                and reads.period_end between days.alert_date - days.read_wait_days and days.alert_date
+        )
+    group by days.alert_date, days.read_wait_days, points.jurisdiction
+),
+
+refused_files as (
+    select
+        {{ local_date('received_at') }} as first_date,
+        {{ local_date('received_at') }} as last_date,
+        state || '_file' as kind,
+        format('%s (file %s)', file_name, file_id) as subject,
+        reason as message
+    from {{ ref('files') }}
+    where state in ('held', 'rejected')
+),
+
+bills as (
+    select
+        scheme,
+        recipient_id,
+        invoice_date,
+        lead(invoice_date) over (partition by scheme, recipient_id order by invoice_date) as next_date
+    from {{ ref('invoices') }}
+    where invoice_date is not null
+    group by scheme, recipient_id, invoice_date
+),
+
+overdue_bills as (
+    select
+        bills.invoice_date + cycles.days_between_bills + 1 as first_date,
+        least(bills.next_date - 1, published.today) as last_date,
+        'overdue_bill' as kind,
+        concat_ws(' ', bills.scheme, bills.recipient_id) as subject,
+        format(
+            'The last bill is dated %s, and the next was expected by %s.',
+            bills.invoice_date, bills.invoice_date + cycles.days_between_bills
+        ) as message
+    from bills
+    inner join {{ ref('billing_cycles') }} as cycles on bills.scheme = cycles.scheme
+    cross join {{ published_build() }}
+    where bills.invoice_date + cycles.days_between_bills < least(bills.next_date - 1, published.today)
+)
+
+select * from missing_interval_data
+union all
+select * from missing_reads
+union all
+select * from refused_files
+union all
+select * from overdue_bills
