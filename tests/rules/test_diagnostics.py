@@ -1,5 +1,6 @@
 """The diagnostic marts and the alerts. A scenario that needs a bill or an alert to itself has its own participant."""
 
+import re
 from datetime import date, datetime
 
 import pytest
@@ -180,10 +181,17 @@ def test_refused_files_are_alerts_on_the_day_that_they_came(alone_in_2021):
         assert connection.execute(query).fetchall() == [("held_file", "why"), ("rejected_file", "why")]
 
 
-@pytest.mark.parametrize("mart", ["messages", "account_history"])
-def test_one_mprn_is_found_by_index(period_site, mart):
+@pytest.mark.parametrize(
+    ("mart", "tables"),
+    [
+        ("messages", ["read_messages", "interval_channels"]),
+        ("account_history", ["register_reads", "interval_day_sources", "invoice_variances"]),
+    ],
+)
+def test_one_mprn_is_found_by_index(period_site, mart, tables):
     with connect(period_site.build.settings) as connection:
         connection.execute("set enable_seqscan = off")
         plan = "\n".join(line for (line,) in connection.execute(f"explain select * from marts.{mart} where mprn = '1'"))
-    matches = [line for line in plan.splitlines() if "= '1'" in line]
-    assert matches and all(" Cond: " in line for line in matches), plan
+    assert set(re.findall(r"Seq Scan on (\w+)", plan)) <= {"recipients"}, plan
+    for table in tables:
+        assert re.search(rf" on {table}.*\n(.*Cond: .*\n)?.*= '1'", plan), plan

@@ -10,7 +10,8 @@ with days as not materialized (
     from {{ published_build() }}
     cross join (select min(valid_from) as first_date from {{ ref('meter_points') }}) as portfolio
     -- Ten years back at most, since an open start would give two thousand.
-    cross join lateral {{ each_day('greatest(portfolio.first_date, published.today - 3653)', 'published.today') }} as calendar
+    cross join
+        lateral {{ each_day('greatest(portfolio.first_date, published.today - 3653)', 'published.today') }} as calendar
 ),
 
 points as not materialized (
@@ -32,7 +33,7 @@ missing_interval_data as (
         'missing_interval_data' as kind,
         points.jurisdiction as subject,
         format(
-            'Interval meter points without a whole day of data for %s: %s (%s). See interval_days and message_exceptions.',
+            'Interval meter points without a whole day of data for %s: %s (%s). See interval_days.',
             days.data_date, count(*), {{ first_few('points.mprn') }}
         ) as message
     from days
@@ -66,7 +67,7 @@ missing_reads as (
         'missing_reads' as kind,
         points.jurisdiction as subject,
         format(
-            'Period meter points without a read for more than %s days: %s (%s). See unmetered_accounts and message_exceptions.',
+            'Period meter points without a read for more than %s days: %s (%s). See unmetered_accounts.',
             days.read_wait_days, count(*), {{ first_few('points.mprn') }}
         ) as message
     from days

@@ -15,7 +15,11 @@ with bodies as (
                 where registers.file_id = reads.file_id and registers.message_number = reads.message_number
             ),
             'usage_factors', (
-                select jsonb_agg({{ fields_of('factors') }} order by factors.line_number, factors.effective_date, factors.timeslot)
+                select
+                    jsonb_agg(
+                        {{ fields_of('factors') }}
+                        order by factors.line_number, factors.effective_date, factors.timeslot
+                    )
                 from {{ source('raw', 'usage_factors') }} as factors
                 where factors.file_id = reads.file_id and factors.message_number = reads.message_number
             )
@@ -33,7 +37,9 @@ with bodies as (
             'mprn', channels.mprn,
             'read_date', channels.read_date,
             'channels', jsonb_agg(
-                {{ fields_of('channels') }} - array['channel_number', 'mprn', 'read_date'] order by channels.channel_number
+                {{ fields_of('channels') }}
+                - array['channel_number', 'mprn', 'read_date']
+                order by channels.channel_number
             )
         ) as content
     from {{ source('raw', 'interval_channels') }} as channels
@@ -102,6 +108,8 @@ select
     messages.message_id,
     messages.content
 from messages
-left join {{ ref('read_messages') }} as fates on messages.mprn = fates.mprn and messages.message_id = fates.message_id
+-- The marts' indexes are in the default collation, and those of raw are not.
+left join {{ ref('read_messages') }} as fates
+    on messages.mprn collate "default" = fates.mprn and messages.message_id = fates.message_id  -- noqa: RF02
 left join {{ ref('message_exceptions') }} as exceptions
-    on messages.mprn = exceptions.mprn and messages.message_id = exceptions.message_id
+    on messages.mprn collate "default" = exceptions.mprn and messages.message_id = exceptions.message_id  -- noqa: RF02
