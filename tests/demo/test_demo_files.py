@@ -67,6 +67,24 @@ def test_summary_leads_with_the_planted_money(module_settings, planted):
     assert lines[-1] == "  shadowsettle explain 770102 2"  # the dairy, billed for nearly twice its day energy
 
 
+def test_summary_names_the_withdrawn_read_that_is_still_billed(module_settings, planted):
+    console = Console(file=StringIO(), width=80)
+    print_summary(module_settings, console)
+    table = " ".join(console.file.getvalue().split()).partition("still billed (1 of 1)")[2]
+    assert "10000000041 2023-10-31 770102" in table  # the bungalow
+
+
+def test_only_live_reads_give_usage_factors(module_settings, planted):
+    assert query(
+        module_settings, "select distinct mprn, status from marts.meter_reads where status <> 'live' order by 1"
+    ) == [
+        ("10000000040", "superseded"),
+        ("10000000041", "withdrawn"),
+    ]
+    with_factors = query(module_settings, "select distinct mprn from marts.usage_factors order by 1")
+    assert with_factors == [(f"100000000{number}",) for number in (37, 38, 39, 40)]
+
+
 def test_seed_decides_the_bytes(tmp_path):
     def written(name, seed):
         write_files(tmp_path / name, seed=seed)

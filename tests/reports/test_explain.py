@@ -3,7 +3,7 @@
 import pytest
 
 from rules.harness import given
-from rules.scenario import MON, THU, TUE, WED
+from rules.scenario import MON, THU, TUE, WED, register
 from shadowsettle.errors import ShadowsettleError
 from shadowsettle.reports.explain import explain
 
@@ -93,3 +93,23 @@ def test_duplicate_names_the_line_that_it_repeats(disputed):
 
 def test_unsettled_line_names_its_check(disputed):
     assert "The check unknown_tariff failed" in said(disputed, bill=2, line=4)
+
+
+@given
+def read_thrice(s):
+    s.period_site()
+    s.old = s.read(4, register(90), ref="A")
+    s.new = s.read(4, register(40), ref="A", sent=2)
+    s.read(8, register(70, after=4), ref="B")
+    s.withdraw("B")
+    s.read(9, register(5, after=8), ref="C")
+    s.energy_bill(1, 10)
+
+
+def test_line_priced_from_reads_lists_them_and_the_days_that_they_miss(read_thrice):
+    text, meter = said(read_thrice), f"Meter {read_thrice.serial}"
+    assert f"2023-11-01 to 2023-11-04 (4 days): 40 kWh in 24H {meter}, message 300 A, {read_thrice.new}:" in text
+    assert f"90 kWh in 24H, superseded, so not used {meter}, message 300 A, {read_thrice.old}:" in text
+    assert "70 kWh in 24H, withdrawn, so not used" in text
+    assert "No live kWh read in 24H covers 2023-11-05 to 2023-11-08, 2023-11-10." in text
+    assert "register 50" not in text

@@ -83,7 +83,7 @@ def _build(server_url, folder):
     with psycopg.connect(f"{server_url}/postgres", autocommit=True) as connection:
         connection.execute("create database scenarios")
     settings = Settings(home=folder / "home", database_url=f"{server_url}/scenarios")
-    _describe_the_supplier(Scenario(0, DELIVERIES))
+    describe_the_supplier(Scenario(0, DELIVERIES))
     marts = []
     for step, delivery in enumerate(DELIVERIES):
         land(settings, delivery.write(folder / f"delivery_{step}"))
@@ -95,7 +95,7 @@ def _build(server_url, folder):
     return Build(settings, *marts)
 
 
-def _describe_the_supplier(s):
+def describe_the_supplier(s):
     for recipient, unit, participant, jurisdiction in (
         ("S90", "SU_400901", "PT_400900", "ROI"),
         ("S95", "SU_400951", "PT_400950", "ROI"),

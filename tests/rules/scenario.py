@@ -21,6 +21,40 @@ DUOS_FIELDS = [
 DUOS_AMOUNTS = ("standing", "capacity", "mic_surcharge", "power_factor")
 
 
+def nov(day):
+    """A day of November 2023, where 0 is the last of October."""
+    return date(2023, 10, 31) + timedelta(day)
+
+
+def element(name, children=(), **attributes):
+    stated = " ".join(f'{key}="{value}"' for key, value in attributes.items() if value is not None)
+    return "\n".join([f"<{name} {stated}>", *children, f"</{name}>"])
+
+
+def register(consumption, after=0, timeslot="24H", unit="KWH", code="01", reading=5000):
+    """A register last read on that day of November. Without consumption it is an opening reading."""
+    previous = None if consumption is None else nov(after)
+    return element(
+        "RegisterLevelInfo",
+        RegisterTypeCode=code,
+        TimeslotCode=timeslot,
+        UOM_Code=unit,
+        ReadingValue=reading,
+        PreviousReadDate=previous,
+        Consumption=consumption,
+    )
+
+
+def factor(timeslot, start, actual=None, estimated=None):
+    return element(
+        "UsageFactors",
+        TimeslotCode=timeslot,
+        EffectiveFromDate=nov(start),
+        ActualUsageFactor=actual,
+        EstimatedUsageFactor=estimated,
+    )
+
+
 class Delivery:
     """The files that arrive together. Every scenario's rows of a reference table go in the same file."""
 
@@ -70,6 +104,12 @@ class Scenario:
     def site(self, registers="50", **columns):
         self.meter_point(**columns)
         self.meter(registers=registers)
+
+    def period_site(self, **columns):
+        """A period meter, whose energy costs 0.10 a kWh."""
+        self.meter_point(metering="period", **columns)
+        self.meter(metering="period", registers="")
+        self.rate("energy", "0.10", "kWh")
 
     def meter_point(self, **columns):
         usual = {"mprn": self.mprn, "jurisdiction": "ROI", "supplier_unit": "SU_400901", "status": "active"}
@@ -129,6 +169,42 @@ class Scenario:
         lines = (f"{self.mprn},{self.serial},{kw},Active Import Interval (kW),{end}" for end, kw in rows)
         return self.file("csv", [heading, *lines])
 
+    def daily_download(self, *rows, kind="24 Hr Active Import Register (kWh)"):
+        """A download of (day of November, reading at the midnight that starts it) rows."""
+        heading = "MPRN,Meter Serial Number,Read Value,Read Type,Read Date and End Time"
+        lines = (f"{self.mprn},{self.serial},{kwh},{kind},{nov(day):%d-%m-%Y} 00:00" for day, kwh in rows)
+        return self.file("csv", [heading, *lines])
+
+    def read(self, day, *registers, kind="300", ref=None, sent=1, recipient="S90", meters=None, factors=(), **stated):
+        """A read on that day of November, sent on that day of December. `meters` maps serial numbers to registers."""
+        meters = meters or ({self.serial: registers} if registers else {})
+        header = element(
+            "MessageHeader",
+            MessageTypeCode=kind,
+            VersionNumber="13.00.00",
+            TxRefNbr=f"T{self._file_count}",
+            MarketTimestamp=f"2023-12-{sent:02d}T06:00:00",
+            SenderID="DSO",
+            RecipientID=recipient,
+        )
+        children = [*factors, *(element("MeterID", rows, SerialNumber=serial) for serial, rows in meters.items())]
+        usual = {
+            "MPRN": self.mprn,
+            "NetworksReferenceNumber": ref or f"R{self._file_count}",
+            "ReadDate": day and nov(day),
+        }
+        return self.file(
+            "xml", [element("ieXMLDocument", [header, element("MPRNLevelInfo", children, **usual | stated)])]
+        )
+
+    def withdraw(self, ref, kind="300W", sent=5, **message):
+        return self.read(None, kind=kind, ref=ref, sent=sent, **message)
+
+    def energy_bill(self, first, last, *timeslots, **bill):
+        """A bill for 100 kWh at 10.00 in each timeslot, between those days of November."""
+        energy = dict.fromkeys(timeslots or ["24H"], (100, "10.00"))
+        return self.bill(self.record(str(nov(first)), str(nov(last)), energy=energy), **bill)
+
     def record(self, first=MON, last=TUE, *, energy=None, kind="1S", cancels="", tariff=None, vat=None, **fields):
         """A DUoS record. `energy` maps timeslots to (kWh, amount). `cancels` is the (bill, line) of an item."""
         energy = energy or {}
@@ -186,3 +262,16 @@ class Scenario:
 
     def exceptions(self, first=False):
         return sorted(row["exception"] for row in self.rows("message_exceptions", first, mprn=self.mprn))
+
+    def statuses(self, first=False):
+        """The (networks reference, consumption, status) of each register read."""
+        rows = self.rows("meter_reads", first, mprn=self.mprn)
+        return sorted((row["networks_reference"], row["consumption"], row["status"]) for row in rows)
+
+    def factors_on(self, day, first=False):
+        """The (usage factor, whether it is actual) of each timeslot, on that day of November."""
+        rows = self.rows("usage_factors", first, mprn=self.mprn)
+        rows = [row for row in rows if row["valid_from"] <= nov(day) <= (row["valid_to"] or date.max)]
+        factors = {row["timeslot"]: (row["usage_factor"], row["is_actual"]) for row in rows}
+        assert len(factors) == len(rows), rows
+        return factors

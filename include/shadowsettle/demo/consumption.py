@@ -1,4 +1,4 @@
-"""What each site draws, interval by interval. The same seed, site and day always give the same values."""
+"""What each site draws. The same seed, site and day always give the same values."""
 
 import random
 from datetime import UTC, date, datetime, time, timedelta
@@ -44,3 +44,9 @@ def intervals(site: Site, day: date) -> list[Interval]:
         watts = site.peak_watts * shape[start.hour] * level * chance.randint(least, 100) // 100**3 // 4 * 4
         result.append(Interval(start, watts, watts * reactive_percentage // 100 // 4 * 4))
     return result
+
+
+def read_kwh(site: Site) -> dict[str, int]:
+    """What each register of a period meter advances by over the month."""
+    hours_at_peak = {"00D": 170, "00N": 95} if site.tariff == "DG2" else {"24H": 230}
+    return {timeslot: site.peak_watts * hours // 1000 for timeslot, hours in hours_at_peak.items()}

@@ -10,7 +10,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from shadowsettle.demo.duos_pricing import VAT, Charge, Record, price, rounded
-from shadowsettle.demo.portfolio import FIRST_DAY, LAST_DAY, LEAVES_AFTER, Site
+from shadowsettle.demo.portfolio import FIRST_DAY, LAST_DAY, LEAVES_AFTER, MISREAD, WITHDRAWN, Site
 
 FIRST_HALF = (FIRST_DAY, date(2023, 10, 15))
 SECOND_HALF = (date(2023, 10, 16), LAST_DAY)
@@ -34,7 +34,8 @@ class Item:
 
 def items(site: Site) -> Iterator[Item]:
     """The site's records on both bills."""
-    return STORIES.get(site.trade, _billed_rightly)(site)
+    usual = _billed_on_its_read if site.metering == "period" else _billed_rightly
+    return STORIES.get(site.trade, usual)(site)
 
 
 def _differences(billed: Record, owed: dict[Charge, Decimal], cause: str) -> Findings:
@@ -151,6 +152,19 @@ def _billed_after_it_left(site: Site) -> Iterator[Item]:
     yield _wrong(SECOND_BILL, replace(owed, last_day=LAST_DAY, amounts=owed.amounts | fixed), owed, "quantity")
 
 
+def _billed_on_its_read(site: Site) -> Iterator[Item]:
+    yield Item(SECOND_BILL, price(site, FIRST_DAY, LAST_DAY))
+
+
+def _billed_on_a_superseded_read(site: Site) -> Iterator[Item]:
+    yield _wrong(SECOND_BILL, price(site.misread, FIRST_DAY, LAST_DAY), price(site, FIRST_DAY, LAST_DAY), "quantity")
+
+
+def _billed_on_a_withdrawn_read(site: Site) -> Iterator[Item]:
+    record = price(site, FIRST_DAY, LAST_DAY)
+    yield Item(SECOND_BILL, record, {("energy", timeslot): ("missing_data", None) for timeslot in record.kwh})
+
+
 STORIES: dict[str, Callable[[Site], Iterator[Item]]] = {
     "Dairy": _billed_on_a_high_estimate,
     "Cold store": _billed_on_a_higher_mic,
@@ -164,4 +178,6 @@ STORIES: dict[str, Callable[[Site], Iterator[Item]]] = {
     "Bakery": _given_an_adjustment,
     "Laundry": _billed_with_a_stranger,
     "Print works": _billed_after_it_left,
+    MISREAD: _billed_on_a_superseded_read,
+    WITHDRAWN: _billed_on_a_withdrawn_read,
 }

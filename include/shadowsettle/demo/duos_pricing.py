@@ -7,8 +7,8 @@ from decimal import Decimal
 from fractions import Fraction
 from math import floor, isqrt
 
-from shadowsettle.demo.consumption import intervals
-from shadowsettle.demo.portfolio import Site, days
+from shadowsettle.demo.consumption import intervals, read_kwh
+from shadowsettle.demo.portfolio import FIRST_DAY, LAST_DAY, Site, days
 from shadowsettle.demo.rates import VAT_RATE, duos_rate
 
 Charge = tuple[str, str]  # the charge, and its timeslot or ""
@@ -63,14 +63,19 @@ def price(site: Site, first_day: date, last_day: date, *, rates_of: date | None 
     amounts: dict[Charge, Fraction] = defaultdict(Fraction)
     summed_vars = peak_va_squared = 0
     for day in period:
-        summed_watts: dict[str, int] = defaultdict(int)
-        for start, watts, reactive_vars in intervals(site, day):
-            summed_watts[_timeslot(site, start)] += watts
-            summed_vars += reactive_vars
-            peak_va_squared = max(peak_va_squared, watts**2 + reactive_vars**2)
-        for timeslot, watts in summed_watts.items():
-            kwh[timeslot] += watts * kilo_hours
-            amounts["energy", timeslot] += watts * kilo_hours * rate("energy", day, timeslot)
+        if site.metering == "period":
+            days_read = len(days(FIRST_DAY, LAST_DAY))
+            day_kwh = {timeslot: Fraction(total, days_read) for timeslot, total in read_kwh(site).items()}
+        else:
+            summed_watts: dict[str, int] = defaultdict(int)
+            for start, watts, reactive_vars in intervals(site, day):
+                summed_watts[_timeslot(site, start)] += watts
+                summed_vars += reactive_vars
+                peak_va_squared = max(peak_va_squared, watts**2 + reactive_vars**2)
+            day_kwh = {timeslot: watts * kilo_hours for timeslot, watts in summed_watts.items()}
+        for timeslot, energy in day_kwh.items():
+            kwh[timeslot] += energy
+            amounts["energy", timeslot] += energy * rate("energy", day, timeslot)
     amounts["standing", ""] = summed_rates("standing")
 
     max_kva = kvarh = None

@@ -7,6 +7,7 @@ from shadowsettle.demo.interval_data import write_interval_data
 from shadowsettle.demo.planted import PlantedError
 from shadowsettle.demo.portfolio import Portfolio, write_portfolio
 from shadowsettle.demo.rates import write_rates
+from shadowsettle.demo.reads import write_reads
 from shadowsettle.errors import UsageError
 
 
@@ -22,4 +23,5 @@ def write_files(folder: Path, scale: int = 1, seed: int = 1) -> list[PlantedErro
     write_portfolio(folder, portfolio)
     write_rates(folder)
     write_interval_data(folder, portfolio)
+    write_reads(folder, portfolio)
     return write_duos_bills(folder, portfolio)

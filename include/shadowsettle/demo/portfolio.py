@@ -3,7 +3,7 @@
 import csv
 import random
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from pathlib import Path
 from typing import Literal
@@ -32,16 +32,20 @@ BUSINESSES = (
     ("Laundry", "DG6", 300, 110),
     ("Print works", "DG7", 1500, 70),
 )
+# Each step also adds these homes, whose meters are read once, at the end of the month. DG2 has day and night registers.
+READ_HOMES = (("Flat", "DG1"), ("Flat", "DG1"), ("Farmhouse", "DG2"), ("Cottage", "DG2"), ("Bungalow", "DG1"))
+# One read is sent three times too high and then corrected. Another is withdrawn, and nothing replaces it.
+MISREAD, MISREAD_TIMES, WITHDRAWN = "Cottage", 3, "Bungalow"
 # Two things befall the portfolio in the month: one site moves to another supplier, and one day's data never comes.
 LEAVES_AFTER = {"Print works": date(2023, 10, 20)}
 LOST_DAY = {"Hotel": date(2023, 10, 24)}
 
-Feed = Literal["341", "343", "download"]
+Feed = Literal["341", "343", "download", "300"]
 
 
 @dataclass(frozen=True)
 class Site:
-    """A meter point with one interval meter."""
+    """A meter point with one meter."""
 
     number: int
     trade: str
@@ -60,16 +64,26 @@ class Site:
         return str(30_000_000 + self.number)
 
     @property
+    def metering(self) -> str:
+        return "period" if self.feed == "300" else "interval"
+
+    @property
     def interval_minutes(self) -> int:
         return 15 if self.feed == "341" else 30
 
     @property
     def registers(self) -> tuple[str, ...]:
-        return ("50", "51") if self.feed == "341" else ("50",)
+        """The registers that record intervals."""
+        return {"341": ("50", "51"), "300": ()}.get(self.feed, ("50",))
 
     @property
     def last_supplied_day(self) -> date | None:
         return LEAVES_AFTER.get(self.trade)
+
+    @property
+    def misread(self) -> "Site":
+        """The site as a read that is too high shows it."""
+        return replace(self, peak_watts=self.peak_watts * MISREAD_TIMES)
 
     def has_data(self, day: date) -> bool:
         """Whether the supplier was sent this day's intervals."""
@@ -94,6 +108,9 @@ class Portfolio:
                 number += 1
                 feed: Feed = "download" if step == home == 0 else "343"
                 yield Site(number, "Home", "DG1", feed, None, chance.randrange(900, 2400), self.seed)
+            for trade, tariff in READ_HOMES:
+                number += 1
+                yield Site(number, trade, tariff, "300", None, chance.randrange(900, 2400), self.seed)
 
 
 def days(first: date, last: date) -> list[date]:
@@ -125,7 +142,7 @@ def write_portfolio(folder: Path, portfolio: Portfolio) -> None:
         folder / "meters.csv",
         "mprn,serial_number,metering,registers,valid_from,valid_to",
         (
-            (site.mprn, site.serial_number, "interval", " ".join(site.registers), SUPPLIED_FROM, None)
+            (site.mprn, site.serial_number, site.metering, " ".join(site.registers), SUPPLIED_FROM, None)
             for site in portfolio
         ),
     )
@@ -133,4 +150,4 @@ def write_portfolio(folder: Path, portfolio: Portfolio) -> None:
 
 def _meter_point(site: Site) -> tuple[object, ...]:
     identity = (site.mprn, f"{site.trade} {site.number}", "ROI", SUPPLIER_UNIT)
-    return (*identity, "active", "interval", site.tariff, site.mic_kva, SUPPLIED_FROM, site.last_supplied_day)
+    return (*identity, "active", site.metering, site.tariff, site.mic_kva, SUPPLIED_FROM, site.last_supplied_day)

@@ -3,20 +3,18 @@
 import shlex
 import textwrap
 from collections.abc import Iterator
-from datetime import timedelta
 from decimal import Decimal
 
 from shadowsettle.errors import ShadowsettleError
 from shadowsettle.reports.marts import Marts, Row, open_marts
-from shadowsettle.reports.wording import cause_label, charge_name, check_clause, money, number, period, verdict
+from shadowsettle.reports.meter_data import meter_data
+from shadowsettle.reports.wording import cause_label, charge_name, check_clause, money, period, verdict
 from shadowsettle.reports.working import charge_working
 from shadowsettle.settings import Settings
 from shadowsettle.warehouse.scope import LIVE
 
 WIDTH = 80
 FINDINGS_SHOWN = 200
-REGISTERS_USED = {"energy": ["50"], "excess_capacity": ["50", "51"], "excess_reactive": ["50", "51"]}
-REGISTER_NAMES = {"50": ("import", "kWh"), "51": ("reactive import", "kVArh")}
 
 INVOICES = "select * from invoices where invoice_number = %s order by scheme, sender"
 CHARGES = """
@@ -35,11 +33,6 @@ CHECKS = """
     where invoice_id = %(invoice_id)s and account = coalesce(%(account)s, account)
     order by account, check_name
     limit %(limit)s
-"""
-INTERVAL_DAYS = """
-    select * from interval_days
-    where mprn = %(account)s and register = %(register)s and read_date between %(period_start)s and %(period_end)s
-    order by read_date, serial_number
 """
 
 
@@ -132,10 +125,7 @@ def _line(marts: Marts, invoice: Row, line_number: int) -> Iterator[str]:
     for charge in charges:
         yield ""
         yield from charge_working(marts, charge)
-    priced = (c for c in charges if c["state"] == "normal" and c["cause"] not in ("duplicate", "not_settled"))
-    for register in sorted({code for charge in priced for code in REGISTERS_USED.get(charge["determinant"], [])}):
-        yield ""
-        yield from _meter_data(marts, first, register)
+    yield from meter_data(marts, charges)
 
 
 def _result(charges: list[Row]) -> str:
@@ -168,22 +158,3 @@ def _checks(marts: Marts, invoice: Row, account: str | None) -> Iterator[str]:
         yield f"  {check['account']}: {check_clause(check['check_name'])}" + (f" ({values})" if values else "")
     if len(checks) > FINDINGS_SHOWN:
         yield "  And more: `shadowsettle export account_variances` has them all."
-
-
-def _meter_data(marts: Marts, line: Row, register: str) -> Iterator[str]:
-    name, unit = REGISTER_NAMES[register]
-    rows = marts.execute(INTERVAL_DAYS, {**line, "register": register}).fetchall()
-    yield f"Our meter data: {name} (register {register}), whole days"
-    if rows:
-        yield f"  {'Day':<11}{'Meter':<10}{unit:>12} {'Intervals':>9}  Source"
-    for row in rows:
-        known = f"{row['interval_count']}/{row['expected_count']}"
-        energy = "unknown" if row["energy"] is None else number(row["energy"], 3)
-        yield (
-            f"  {row['read_date']} {row['serial_number']:<9} {energy:>12} {known:>9}  "
-            f"{row['file_name']}:{row['line_number']}"
-        )
-    day_count = (line["period_end"] - line["period_start"]).days + 1
-    days = {line["period_start"] + timedelta(days=offset) for offset in range(day_count)}
-    if absent := sorted(days - {row["read_date"] for row in rows}):
-        yield f"  No data for {', '.join(map(str, absent))}."

@@ -9,12 +9,13 @@ from rich.table import Table
 from rich.text import Text
 
 from shadowsettle.reports.marts import Marts, Row, open_marts
-from shadowsettle.reports.wording import cause_label, check_clause, counted, money
+from shadowsettle.reports.wording import cause_label, check_clause, counted, money, number
 from shadowsettle.settings import Settings
 from shadowsettle.warehouse.scope import Scope
 
 FINDINGS_SHOWN = 10
 TARIFFS_SHOWN = 5
+READS_SHOWN = 5
 
 TOTALS = """
     select
@@ -68,6 +69,20 @@ TARIFFS = """
     limit %s
 """
 
+WITHDRAWN_READS = """
+    select mprn, period_end, invoice_number, sum(consumption) as kwh, count(*) over () as read_count
+    from meter_reads as withdrawn
+    where status = 'withdrawn' and invoice_number is not null and unit = 'KWH' and not is_export and not exists (
+        select from register_reads as live
+        where live.status = 'live' and not live.is_export
+            and (live.mprn, live.timeslot, live.unit) = (withdrawn.mprn, withdrawn.timeslot, withdrawn.unit)
+            and live.period_start <= withdrawn.period_end and live.period_end >= withdrawn.period_start
+    )
+    group by message_id, mprn, period_end, invoice_number
+    order by kwh desc, mprn, period_end
+    limit %s
+"""
+
 EXCEPTIONS = """
     select exception, count(*) as message_count
     from message_exceptions
@@ -88,6 +103,7 @@ def print_summary(settings: Settings, console: Console, scope: Scope | None = No
         findings = marts.execute(FINDINGS, [FINDINGS_SHOWN]).fetchall()
         _print_findings(findings, console)
         _print_unchecked(marts, console)
+        _print_withdrawn_reads(marts, console)
         _print_tariffs(marts, console)
         _print_exceptions(marts, console)
     if findings:
@@ -147,6 +163,13 @@ def _why(row: Row) -> str:
     if row["is_unmatched_credit"]:
         return "it cancels a line that we do not have"
     return "meter data is missing" if row["cause"] == "missing_data" else cause_label(row["cause"])
+
+
+def _print_withdrawn_reads(marts: Marts, console: Console) -> None:
+    if reads := marts.execute(WITHDRAWN_READS, [READS_SHOWN]).fetchall():
+        rows = ((row["mprn"], row["period_end"], row["invoice_number"], number(row["kwh"], 3)) for row in reads)
+        title = f"Reads withdrawn and not replaced, but still billed ({len(reads)} of {reads[0]['read_count']:,})"
+        _print_table(console, title, ("Account", "Read on", "Invoice", "kWh"), rows)
 
 
 def _print_tariffs(marts: Marts, console: Console) -> None:
