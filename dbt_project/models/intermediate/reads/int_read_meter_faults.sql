@@ -73,9 +73,9 @@ union all
 select
     message_id,
     'mixed_timeslots',
-    'overlapping ones on meter ' || serial_number,
+    mixed_timeslots || ' on meter ' || serial_number,
     null,
     null,
     null
 from covered
-where is_mixed
+where mixed_timeslots is not null

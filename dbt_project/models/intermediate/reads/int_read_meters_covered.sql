@@ -8,8 +8,12 @@ with meters as (
         read_date,
         serial_number,
         min(period_start) filter (where period_start <= read_date) as period_start,
-        bool_or(unit = 'KWH' and timeslot = '24H') and bool_or(unit = 'KWH' and timeslot = '00D')
-        or bool_or(unit = 'KWH' and timeslot like '00%') and bool_or(unit = 'KWH' and timeslot like '01%') as is_mixed,
+        coalesce(
+            min(timeslot) filter (where unit = 'KWH' and timeslot = '24H')
+            || ' and ' || min(timeslot) filter (where unit = 'KWH' and timeslot = '00D'),
+            min(timeslot) filter (where unit = 'KWH' and timeslot like '00%')
+            || ' and ' || min(timeslot) filter (where unit = 'KWH' and timeslot like '01%')
+        ) as mixed_timeslots,
         min(min(period_start) filter (where period_start <= read_date)) over (partition by message_id) as message_start
     from {{ ref('int_read_registers_selected') }}
     group by message_id, mprn, kind, read_date, serial_number
@@ -21,7 +25,7 @@ select
     kind,
     read_date,
     serial_number,
-    is_mixed,
+    mixed_timeslots,
     case when message_start is null then read_date else period_start end as meter_start,
     coalesce(message_start, read_date) as message_start
 from meters
