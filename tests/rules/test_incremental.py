@@ -21,7 +21,11 @@ def corrected(s):
 
 def comparable(rows):
     return Counter(
-        tuple((column, tuple(v) if isinstance(v, list) else v) for column, v in row.items() if column != "settled_at")
+        tuple(
+            (column, repr(v) if isinstance(v, list | dict) else v)
+            for column, v in row.items()
+            if column != "settled_at"
+        )
         for row in rows
     )
 
