@@ -99,7 +99,7 @@ def settled(server_url, home, steps):
 def comparable(rows):
     return Counter(
         tuple(
-            (column, tuple(value) if isinstance(value, list) else value)
+            (column, repr(value) if isinstance(value, list | dict) else value)
             for column, value in row.items()
             if not column.endswith(("_at", *REGISTER_IDS))
         )
