@@ -4,7 +4,6 @@ from datetime import date
 from decimal import Decimal
 
 import psycopg
-from psycopg.sql import SQL, Identifier
 
 from shadowsettle.errors import ShadowsettleError, UsageError
 from shadowsettle.settings import Settings
@@ -23,8 +22,6 @@ EXCEPTIONS = """
         and exception = coalesce(lower(%(exception)s), exception)
         and (%(read_date)s::date is null or read_date = %(read_date)s)
 """
-
-TIMESLOT_TABLES = (("intermediate", "int_time_bands"), ("staging", "unbanded_timeslots"))
 
 
 def ignore_exceptions(
@@ -98,11 +95,8 @@ def override_usage_factor(
 
 
 def _timeslots(connection: psycopg.Connection) -> set[str]:
-    known: set[str] = set()
-    for table in TIMESLOT_TABLES:
-        _require_built(connection, ".".join(table))
-        known.update(row[0] for row in connection.execute(SQL("select timeslot from {}").format(Identifier(*table))))
-    return known
+    _require_built(connection, "intermediate.int_timeslots")
+    return {timeslot for (timeslot,) in connection.execute("select timeslot from intermediate.int_timeslots")}
 
 
 def _require_built(connection: psycopg.Connection, table: str) -> None:
