@@ -22,3 +22,12 @@
 {% macro watts_in_quarter_hour(channel, quarter_hour) -%}
     {{ channel }}.watts[({{ quarter_hour }} - 1) * 15 / {{ channel }}.interval_minutes + 1]
 {%- endmacro %}
+
+
+{#- A load profile's coefficient for a quarter-hour. A half-hourly one is split evenly. -#}
+{% macro quarter_hour_coefficient(profile, quarter_hour) -%}
+    (
+        {{ profile }}.coefficients[({{ quarter_hour }} - 1) * 15 / {{ profile }}.interval_minutes + 1]
+        * case {{ profile }}.interval_minutes when 30 then 0.5 else 1 end
+    )
+{%- endmacro %}

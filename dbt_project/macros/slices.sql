@@ -34,8 +34,8 @@
 {% endmacro %}
 
 
-{% macro changes_table(relation) -%}
-    "{{ relation.schema }}"."{{ relation.identifier }}__changes"
+{% macro changes_table(relation, name=none) -%}
+    "{{ relation.schema }}"."{{ name or relation.identifier }}__changes"
 {%- endmacro %}
 
 

@@ -34,3 +34,13 @@ seeds:
       The most days that may pass between a scheme's bills before the next is overdue (blank for no alert), and
       whether its bills should list every meter point that has a tariff for it.
     config: {column_types: {days_between_bills: integer}}
+  - name: settlement_runs
+    description: Each run's code in the calendar and in the Republic's messages. One with no statement is a revision.
+    config: {column_types: {roi_run: text}}
+  - name: aggregate_types
+    description: What each aggregated message holds, and what turns its values into MWh with demand positive.
+    config: {column_types: {message_type: text, to_mwh: numeric}}
+  - name: sem_components
+    description: >
+      Each SEM component is a price times `net_demand`, or times the `imbalance` (net demand less position).
+      A row of scheme SEM in the charges table adds a component, or changes its determinant.

@@ -8,6 +8,8 @@ sources:
       - name: decisions
       - name: ignored_exceptions
       - name: usage_factor_overrides
+      - name: net_demand_requests
+      - name: review_flags
   - name: raw
     description: What each file said, with its file_id and line_number. Rows are only ever added.
     tables:
@@ -26,3 +28,13 @@ sources:
       - name: usage_factors
       - name: duos_invoices
       - name: duos_records
+      - name: loss_factors
+      - name: settlement_calendar
+      - name: load_profiles
+      - name: aggregates
+      - name: sem_determinants
+      - name: sem_prices
+      - name: sem_statements
+      - name: sem_positions
+      - name: sem_invoices
+      - name: imbalance_prices

@@ -86,6 +86,10 @@ select
     totals.interval_count,
     totals.peak_watts,
     totals.total_watts,
+    ranked.metering = 'interval' as is_interval_point,
+    ranked.supplier_unit,
+    ranked.loss_factor_code,
+    case when ranked.register = '52' then ranked.generator_id end as generator_id,
     merged.watts as merged_watts,
     merged.statuses as merged_statuses
 from ranked

@@ -18,20 +18,13 @@ timeslot_days as (
 )
 
 select
-    timeslot_days.timeslot,
-    timeslot_days.local_date,
+    timeslot,
+    local_date,
     range_agg(int4range(quarter_hour, quarter_hour, '[]')) as quarter_hours,
     range_agg(int4range((quarter_hour + 1) / 2, (quarter_hour + 1) / 2, '[]')) filter (
         where quarter_hour % 2 = 1
     ) as half_hours,
     count(*) as quarter_hour_count,
     count(*) filter (where quarter_hour % 2 = 1) as half_hour_count
-from timeslot_days
-cross join lateral generate_series(1, 2 * {{ half_hours_in('timeslot_days.local_date') }}) as quarter_hour
-cross join lateral (select {{ interval_start('timeslot_days.local_date', 'quarter_hour', 15) }} as starts_at) as slot
-where
-    timeslot_days.timeslot = '' or exists (
-        select 1 from {{ ref('int_time_bands') }} as bands
-        where bands.timeslot = timeslot_days.timeslot and {{ in_time_band('bands', 'slot.starts_at') }}
-    )
-group by timeslot_days.timeslot, timeslot_days.local_date
+from ({{ timeslot_quarter_hours('timeslot_days') }}) as members
+group by timeslot, local_date

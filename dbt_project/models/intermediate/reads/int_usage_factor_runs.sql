@@ -13,25 +13,8 @@ with stated as not materialized (
 ),
 
 -- What is known of a meter point changes when a message comes or goes.
-turning_points as (
-    select
-        mprn,
-        known_from
-    from stated
-    union
-    select
-        mprn,
-        known_to + 1
-    from stated
-    where known_to < {{ last_day() }}
-),
-
 epochs as (
-    select
-        mprn,
-        known_from,
-        coalesce(lead(known_from) over (partition by mprn order by known_from) - 1, {{ last_day() }}) as known_to
-    from turning_points
+    {{ knowledge_epochs('stated') }}
 ),
 
 -- The actual factors of one message tie, as do its estimated ones, and so win the same days.

@@ -1,16 +1,18 @@
 models:
   - name: interval_day_sources
     description: >
-      One row per meter, register and day: which channel in raw counts. Query interval_days and interval_values,
-      which are built on it.
+      One row per meter, register, day and version: which channel in raw counted when. Query interval_days and
+      interval_values, which are built on it.
     data_tests:
-      - grain: {arguments: {columns: [mprn, read_date, serial_number, register]}}
+      - grain: {arguments: {columns: [mprn, read_date, serial_number, register, known_from]}}
     columns:
       - {name: file_id, data_type: bigint, description: '{{ doc("file_id") }}'}
       - {name: total_watts, data_type: bigint, description: '{{ doc("total_watts") }}'}
       - {name: channel_number, data_type: integer, description: '{{ doc("channel_number") }}'}
       - {name: peak_watts, data_type: integer, description: '{{ doc("peak_watts") }}'}
       - {name: read_date, data_type: date, description: '{{ doc("read_date") }}'}
+      - {name: known_from, data_type: date, description: '{{ doc("known_from") }}'}
+      - {name: known_to, data_type: date, description: '{{ doc("known_to") }}'}
       - {name: interval_minutes, data_type: smallint, description: '{{ doc("interval_minutes") }}'}
       - {name: interval_count, data_type: smallint, description: '{{ doc("interval_count") }}'}
       - {name: expected_count, data_type: smallint, description: '{{ doc("expected_count") }}'}
@@ -137,17 +139,34 @@ models:
       - {name: read_date, data_type: date, description: '{{ doc("read_date") }}'}
       - {name: market_timestamp, data_type: timestamptz, description: '{{ doc("market_timestamp") }}'}
       - {name: status, data_type: text, description: "live, superseded, withdrawn or exception."}
+      - {name: file_name, data_type: text, description: '{{ doc("file_name") }}'}
+      - {name: line_number, data_type: integer, description: '{{ doc("line_number") }}'}
       - {name: message_id, data_type: uuid, description: '{{ doc("message_id") }}'}
 
   - name: usage_factors
     description: One row per MPRN, timeslot and run of days.
-    data_tests:
-      - grain: {arguments: {columns: [mprn, timeslot, valid_from]}}
     columns:
       - {name: mprn, data_type: text, description: '{{ doc("mprn") }}'}
       - {name: timeslot, data_type: text, description: '{{ doc("timeslot") }}'}
       - {name: valid_from, data_type: date, description: '{{ doc("valid_from") }}'}
       - {name: valid_to, data_type: date, description: '{{ doc("valid_to") }}'}
+      - {name: usage_factor, data_type: numeric, description: '{{ doc("usage_factor") }}'}
+      - {name: is_actual, data_type: boolean, description: '{{ doc("is_actual") }}'}
+      - {name: is_override, data_type: boolean, description: '{{ doc("is_override") }}'}
+      - {name: decided_by, data_type: text, description: '{{ doc("decided_by") }}'}
+      - {name: message_id, data_type: uuid, description: '{{ doc("message_id") }}'}
+
+  - name: usage_factor_versions
+    description: One row per MPRN, timeslot, run of days and stretch of time in which that was what we knew.
+    data_tests:
+      - grain: {arguments: {columns: [mprn, timeslot, from_date, known_from]}}
+    columns:
+      - {name: mprn, data_type: text, description: '{{ doc("mprn") }}'}
+      - {name: timeslot, data_type: text, description: '{{ doc("timeslot") }}'}
+      - {name: from_date, data_type: date, description: '{{ doc("from_date") }}'}
+      - {name: to_date, data_type: date, description: '{{ doc("to_date") }}'}
+      - {name: known_from, data_type: date, description: '{{ doc("known_from") }}'}
+      - {name: known_to, data_type: date, description: '{{ doc("known_to") }}'}
       - {name: usage_factor, data_type: numeric, description: '{{ doc("usage_factor") }}'}
       - {name: is_actual, data_type: boolean, description: '{{ doc("is_actual") }}'}
       - {name: is_override, data_type: boolean, description: '{{ doc("is_override") }}'}

@@ -8,6 +8,8 @@ select
     versions.channel_number,
     versions.peak_watts,
     versions.read_date,
+    versions.known_from,
+    versions.known_to,
     versions.interval_minutes,
     versions.interval_count,
     versions.expected_count,
@@ -19,4 +21,3 @@ select
 from {{ ref('int_interval_versions') }} as versions
 inner join {{ ref('int_interval_days_touched') }} as touched
     on versions.mprn = touched.mprn and versions.read_date = touched.read_date
-where versions.known_to = {{ last_day() }}

@@ -19,3 +19,4 @@ select
 from {{ ref('interval_day_sources') }} as sources
 left join {{ source('raw', 'message_headers') }} as headers on sources.file_id = headers.file_id
 left join {{ source('ops', 'files') }} as files on sources.file_id = files.file_id
+where sources.known_to = {{ last_day() }}

@@ -33,6 +33,7 @@ select
                 and sources.read_date = sides.read_date
                 and sources.serial_number = sides.serial_number
                 and sources.register in ('50', '52')
+                and sources.known_to = {{ last_day() }}
         ) then coalesce(sides.import_kw, 0) - coalesce(sides.export_kw, 0)
     end as power
 from sides

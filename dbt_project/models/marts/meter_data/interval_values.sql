@@ -12,4 +12,4 @@ select
 from {{ ref('interval_day_sources') }} as sources
 inner join {{ source('raw', 'interval_channels') }} as channels on {{ is_channel('channels', 'sources') }}
 cross join lateral unnest(coalesce(sources.merged_watts, channels.watts)) with ordinality as slot (watts, number)
-where slot.watts is not null
+where slot.watts is not null and sources.known_to = {{ last_day() }}

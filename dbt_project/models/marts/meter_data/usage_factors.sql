@@ -1,17 +1,14 @@
-{{ config(meta={'slice': 'int_reads_touched', 'slice_by': ['mprn'], 'index_by': ['mprn']}) }}
+{{ config(materialized='view') }}
 
 select
-    runs.mprn,
-    runs.timeslot,
-    runs.from_date as valid_from,
-    nullif(runs.to_date, {{ last_day() }}) as valid_to,
-    runs.usage_factor_kwh as usage_factor,
-    runs.is_actual,
-    runs.decision_id is not null as is_override,
-    decisions.decided_by,
-    runs.message_id
-from {{ ref('int_usage_factor_runs') }} as runs
-left join {{ ref('stg_ops__decisions') }} as decisions on runs.decision_id = decisions.decision_id
-where
-    runs.known_to = {{ last_day() }}
-    and runs.mprn in (select touched.mprn from {{ ref('int_reads_touched') }} as touched)
+    mprn,
+    timeslot,
+    from_date as valid_from,
+    nullif(to_date, {{ last_day() }}) as valid_to,
+    usage_factor,
+    is_actual,
+    is_override,
+    decided_by,
+    message_id
+from {{ ref('usage_factor_versions') }}
+where known_to = {{ last_day() }}

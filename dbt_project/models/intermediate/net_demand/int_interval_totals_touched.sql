@@ -1,0 +1,1 @@
+select distinct read_date as settlement_date from {{ changes(ref('int_interval_versions')) }}

@@ -1,0 +1,1 @@
+select distinct settlement_date from {{ ref('int_net_demand_touched') }}

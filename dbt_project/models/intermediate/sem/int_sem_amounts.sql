@@ -1,0 +1,110 @@
+-- Each amount of a statement, with its price and the volume that was bought ahead. The price is the prices table's,
+-- else SEMO's imbalance price (which is in euros, so for the Republic only), else the rate of scheme SEM.
+with statements as (
+    {{ on_days(ref('stg_sem__statements'), ref('int_sem_days_touched')) }}
+),
+
+prices_sent as (
+    {{ on_days(ref('stg_sem__prices'), ref('int_sem_days_touched')) }}
+),
+
+positions_sent as (
+    {{ on_days(ref('stg_sem__positions'), ref('int_sem_days_touched')) }}
+),
+
+imbalance_sent as (
+    {{ on_days(ref('stg_sem__imbalance_prices'), ref('int_sem_days_touched')) }}
+),
+
+amounts as (
+    select distinct on (supplier_unit, statement, component, interval_start) *
+    from {{ latest_file_wins('statements', 'supplier_unit, statement, component, interval_start') }}
+    order by supplier_unit, statement, component, interval_start, line_number
+),
+
+prices as (
+    select distinct
+        component,
+        jurisdiction,
+        interval_start,
+        price
+    from {{ latest_file_wins('prices_sent', 'component, jurisdiction, interval_start') }}
+),
+
+positions as (
+    select distinct
+        supplier_unit,
+        interval_start,
+        position_mwh
+    from {{ latest_file_wins('positions_sent', 'supplier_unit, interval_start') }}
+),
+
+imbalance as (
+    select distinct on (interval_start)
+        interval_start,
+        price
+    from imbalance_sent
+    order by interval_start asc, published_at desc nulls last, sha256 desc, line_number desc
+),
+
+rates as (
+    select
+        upper(rates.charge) as component,
+        rates.tariff,
+        rates.from_date,
+        rates.to_date,
+        rates.rate * coalesce(rates.factor, 1) * case rates.per when 'MWh' then 1 when 'kWh' then 1000 end as price
+    from {{ ref('int_rates') }} as rates
+    where rates.scheme = 'SEM' and rates.timeslot = '' and coalesce(rates.tier_from, rates.tier_to) is null
+),
+
+described as (
+    select
+        amounts.*,
+        units.participant,
+        units.jurisdiction,
+        coalesce(charges.determinant, components.determinant) as determinant,
+        coalesce(components.invoice_period, 'week') as invoice_period
+    from amounts
+    left join {{ ref('int_supplier_units') }} as units on amounts.supplier_unit = units.supplier_unit
+    left join {{ ref('sem_components') }} as components on amounts.component = components.component
+    left join {{ ref('int_charges') }} as charges on charges.scheme = 'SEM' and amounts.component = upper(charges.charge)
+)
+
+select
+    described.supplier_unit,
+    described.participant,
+    described.statement,
+    described.component,
+    described.settlement_date,
+    {{ period_of('described.interval_start') }} as period,
+    described.interval_start,
+    described.invoice_period,
+    case described.jurisdiction when 'ROI' then 'EUR' when 'NI' then 'GBP' end as currency,
+    described.amount as statement_amount,
+    described.file_id,
+    described.line_number,
+    coalesce(
+        prices.price,
+        case when described.determinant = 'imbalance' and described.jurisdiction = 'ROI' then imbalance.price end,
+        (
+            select rates.price from rates
+            where
+                rates.component = described.component
+                and rates.tariff in (described.jurisdiction, '')
+                and described.settlement_date between rates.from_date and rates.to_date
+            order by rates.tariff desc
+            limit 1
+        )
+    ) as price,
+    -- Null for a component that we do not know, which then cannot be checked.
+    case described.determinant when 'net_demand' then 0 when 'imbalance' then positions.position_mwh end as position_mwh
+from described
+left join prices
+    on
+        described.component = prices.component
+        and described.jurisdiction = prices.jurisdiction
+        and described.interval_start = prices.interval_start
+left join positions
+    on described.supplier_unit = positions.supplier_unit and described.interval_start = positions.interval_start
+left join imbalance on described.interval_start = imbalance.interval_start

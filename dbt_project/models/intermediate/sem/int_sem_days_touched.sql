@@ -1,0 +1,42 @@
+with half_hours as (
+    {% for table in ['statements', 'prices', 'positions', 'imbalance_prices'] %}
+    select
+        file_id,
+        interval_start
+    from {{ ref('stg_sem__' ~ table) }}
+    {{ 'union all' if not loop.last }}
+    {% endfor %}
+),
+
+periods as (
+    select
+        from_date,
+        to_date
+    from {{ changes(ref('int_rates')) }}
+    where scheme = 'SEM'
+    union
+    select
+        {{ first_day() }},
+        {{ last_day() }}
+    from {{ changes(ref('int_charges')) }}
+    where scheme = 'SEM'
+    union
+    select
+        {{ first_day() }},
+        {{ last_day() }}
+    from {{ changes(ref('int_supplier_units')) }}
+)
+
+select {{ local_date('interval_start') }} as settlement_date
+from half_hours
+where file_id in (select added.file_id from {{ ref('int_files_added') }} as added)
+union
+select settlement_date from {{ changes(ref('int_net_demand')) }}
+union
+select settlement_date from {{ changes(ref('int_sem_determinants')) }}
+union
+select {{ local_date('statements.interval_start') }}
+from periods
+inner join {{ ref('stg_sem__statements') }} as statements
+    on {{ local_date('statements.interval_start') }} between periods.from_date and periods.to_date
+where {{ is_update() }}

@@ -1,0 +1,3 @@
+select distinct {{ local_date('interval_start') }} as settlement_date
+from {{ ref('stg_sem__determinants') }}
+where file_id in (select added.file_id from {{ ref('int_files_added') }} as added)

@@ -1,0 +1,13 @@
+{{ config(meta={'slice': 'int_sem_days_touched', 'slice_by': ['settlement_date']}) }}
+
+select
+    supplier_unit,
+    statement,
+    component,
+    settlement_date,
+    currency,
+    {{ sem_comparisons() }},
+    period_count,
+    participant
+from {{ ref('int_sem_days') }}
+where settlement_date in (select touched.settlement_date from {{ ref('int_sem_days_touched') }} as touched)

@@ -1,0 +1,33 @@
+with summed as (
+    select
+        invoice_number,
+        billed_participant as participant,
+        shown_as as statement,
+        billed_component as component,
+        period_start,
+        period_end,
+        invoice_amount,
+        currency,
+        case when count(distinct source_statement) > 1 then 'various' else min(source_statement) end as source_statement,
+        period_end - period_start + 1 - count(distinct settlement_date) as missing_day_count,
+        {{ sem_sums() }}
+    from {{ ref('int_sem_invoice_days') }}
+    group by
+        invoice_number, billed_participant, shown_as, billed_component, period_start, period_end, invoice_amount,
+        currency
+)
+
+select
+    invoice_number,
+    participant,
+    statement,
+    component,
+    period_start,
+    period_end,
+    currency,
+    invoice_amount,
+    case when missing_day_count = 0 then invoice_amount - statement_amount end as invoice_difference,
+    {{ sem_comparisons() }},
+    source_statement,
+    missing_day_count
+from summed
