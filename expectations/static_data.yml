@@ -12,11 +12,18 @@ keys:
   charges: concat(scheme, ' / ', lower(charge))
   time_bands: timeslot
   holiday_periods: holiday_period
+  loss_factors: concat(jurisdiction, ' / ', loss_factor_code, ' / ', coalesce(timeslot, '24H'))
+  settlement_calendar: settlement_date::text
+  sem_determinants: concat(supplier_unit, ' / ', statement, ' / ', interval_start)
+  sem_prices: concat(component, ' / ', jurisdiction, ' / ', interval_start)
+  sem_statements: concat(supplier_unit, ' / ', statement, ' / ', component, ' / ', interval_start)
+  sem_positions: concat(supplier_unit, ' / ', interval_start)
+  sem_invoices: concat(invoice_number, ' / ', component)
 
 expectations:
   - name: backwards
     description: A row does not end before it starts.
-    tables: [recipients, meter_points, meters, rates, holiday_periods]
+    tables: [recipients, meter_points, meters, rates, holiday_periods, loss_factors]
     unexpected_rows_query: |
       select file_id, line_number, concat('valid_to ', valid_to, ' is before valid_from ', valid_from) as detail
       from {batch}
@@ -33,9 +40,28 @@ expectations:
       from {batch}
       where tier_to <= coalesce(tier_from, 0)
 
+  - name: backwards
+    description: A day is not published before it comes.
+    tables: [settlement_calendar]
+    unexpected_rows_query: |
+      select
+          file_id,
+          line_number,
+          concat('published_on ', published_on, ' is before settlement_date ', settlement_date) as detail
+      from {batch}
+      where published_on < settlement_date
+
+  - name: backwards
+    description: An invoice's period does not end before it starts.
+    tables: [sem_invoices]
+    unexpected_rows_query: |
+      select file_id, line_number, concat('period_end ', period_end, ' is before period_start ', period_start) as detail
+      from {batch}
+      where period_end < period_start
+
   - name: overlap
     description: No day has two rows for one key.
-    tables: [recipients, meter_points, meters, holiday_periods]
+    tables: [recipients, meter_points, meters, holiday_periods, loss_factors]
     unexpected_rows_query: |
       with spans as (
           select
@@ -73,17 +99,40 @@ expectations:
       group by later.file_id, later.line_number, later.row_key
 
   - name: overlap
-    description: In a table without dates, the rows of one key agree.
-    tables: [supplier_units, charges]
+    description: In a table without valid_from and valid_to, the rows of one key agree.
+    tables: [supplier_units, charges, sem_determinants, sem_prices, sem_statements, sem_positions, sem_invoices]
     unexpected_rows_query: |
       select file_id, max(line_number) as line_number, concat('the rows for ', row_key, ' disagree') as detail
       from {batch} as stated
       group by file_id, row_key
       having count(distinct to_jsonb(stated) - 'line_number' - 'withdrawn') > 1
 
+  - name: overlap
+    description: A day has each run once, and each statement once. Ad hoc runs are told apart by their dates.
+    tables: [settlement_calendar]
+    unexpected_rows_query: |
+      select file_id, max(line_number) as line_number, concat('the ', run, ' rows for ', row_key, ' disagree') as detail
+      from {batch}
+      group by file_id, row_key, run, case when run = 'ADHOC' then published_on end
+      having count(distinct (published_on, statement)) > 1
+      union all
+      select file_id, max(line_number), concat('two runs of ', row_key, ' are both named ', statement)
+      from {batch}
+      where statement is not null
+      group by file_id, row_key, statement
+      having count(distinct (run, published_on)) > 1
+
   - name: unknown_code
-    description: A supplier unit or a meter point is in ROI or NI.
-    tables: [supplier_units, meter_points]
+    description: A run is one of the market's.
+    tables: [settlement_calendar]
+    unexpected_rows_query: |
+      select file_id, line_number, concat('run "', run, '" is not D+1, D+4, M+4, M+13 or ADHOC') as detail
+      from {batch}
+      where coalesce(run, '') not in ('D+1', 'D+4', 'M+4', 'M+13', 'ADHOC')
+
+  - name: unknown_code
+    description: A supplier unit, a meter point, a loss factor or a price is in ROI or NI.
+    tables: [supplier_units, meter_points, loss_factors, sem_prices]
     unexpected_rows_query: |
       select file_id, line_number, concat('jurisdiction "', jurisdiction, '" is not ROI or NI') as detail
       from {batch}
@@ -175,6 +224,33 @@ expectations:
       select file_id, line_number, 'from_time or to_time is blank' as detail
       from {batch}
       where from_time is null or to_time is null
+
+  - name: missing_value
+    description: A loss factor has a figure.
+    tables: [loss_factors]
+    unexpected_rows_query: |
+      select file_id, line_number, 'factor is blank' as detail from {batch} where factor is null
+
+  - name: missing_value
+    description: A run or an invoice has its date of publication.
+    tables: [settlement_calendar, sem_invoices]
+    unexpected_rows_query: |
+      select file_id, line_number, 'published_on is blank' as detail from {batch} where published_on is null
+
+  - name: missing_value
+    description: An invoice names its participant, statement and period.
+    tables: [sem_invoices]
+    unexpected_rows_query: |
+      select file_id, line_number, concat(needed.name, ' is blank') as detail
+      from {batch} as stated
+      cross join unnest(array['participant', 'statement', 'period_start', 'period_end']) as needed (name)
+      where to_jsonb(stated) ->> needed.name is null
+
+  - name: malformed_value
+    description: A loss factor is above zero.
+    tables: [loss_factors]
+    unexpected_rows_query: |
+      select file_id, line_number, concat('factor ', factor, ' is not above 0') as detail from {batch} where factor <= 0
 
   - name: malformed_value
     description: A time band's months and weekdays are each a number, a range, or blank for all.

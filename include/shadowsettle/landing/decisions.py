@@ -13,7 +13,7 @@ def release(settings: Settings, file_id: int, actor: str) -> str:
     with connect(settings) as connection, connection.transaction():
         gates.lock(connection)
         _require(connection, file_id, "held", "released")
-        if duplicates.mark_if_duplicate(connection, file_id, actor, is_reference=False):
+        if duplicates.mark_if_duplicate(connection, file_id, actor):
             return "duplicate"
         connection.execute(
             """

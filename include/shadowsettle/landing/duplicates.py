@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import psycopg
 
 from shadowsettle.landing import process_log
+from shadowsettle.readers import Reading
 
 UNREAD = """
     select file_id, size_bytes from ops.files
@@ -34,11 +35,15 @@ def has_undecided_twin(connection: psycopg.Connection, file_id: int) -> bool:
     return bool(connection.execute(query, [file_id]).rowcount)
 
 
-def mark_if_duplicate(connection: psycopg.Connection, file_id: int, actor: str, *, is_reference: bool) -> bool:
-    """A reference file is no duplicate when another of its kind has come since: sending it again reverts."""
-    twin = connection.execute(
+def mark_if_duplicate(connection: psycopg.Connection, file_id: int, actor: str, reading: Reading | None = None) -> bool:
+    """A reference file is no duplicate when another of its kind has come since: sending it again reverts.
+
+    Nor is a load profile whose name gives another profile than its twin's did.
+    """
+    reading = reading or Reading(kind="")
+    twins = connection.execute(
         """
-        select twin.file_id, twin.file_name, twin.kind, twin.received_at, %(is_reference)s and exists (
+        select files.file_name, twin.file_id, twin.file_name, twin.kind, twin.received_at, %(is_reference)s and exists (
             select from ops.files as since
             where since.file_id > twin.file_id and since.file_id < files.file_id
                 and since.state in ('pending', 'loaded')
@@ -47,10 +52,10 @@ def mark_if_duplicate(connection: psycopg.Connection, file_id: int, actor: str, 
         from ops.files join ops.files as twin using (sha256)
         where files.file_id = %(file_id)s and twin.state = 'loaded'
         order by twin.file_id desc
-        limit 1
         """,
-        {"file_id": file_id, "is_reference": is_reference},
-    ).fetchone()
+        {"file_id": file_id, "is_reference": reading.is_reference},
+    ).fetchall()
+    twin = next((each[1:] for each in twins if reading.subject_of(each[0]) == reading.subject_of(each[2])), None)
     if twin is None:
         return False
     twin_id, twin_name, kind, received_at, is_superseded = twin

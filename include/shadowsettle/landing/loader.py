@@ -70,9 +70,7 @@ class Loader:
                     error_queue.reject(self._settings, self._connection, file_id, reason)
                     return
                 reading = read_file(path, file_name, self._layouts)
-                if not is_repeat or not duplicates.mark_if_duplicate(
-                    self._connection, file_id, self._actor, is_reference=reading.is_reference
-                ):
+                if not is_repeat or not duplicates.mark_if_duplicate(self._connection, file_id, self._actor, reading):
                     self._copy(file_id, reading)
             return
         except ReadError as error:

@@ -4,12 +4,22 @@ from collections.abc import Iterable
 from functools import cached_property, lru_cache
 from typing import Annotated, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field, model_validator
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
 
 CellType = Literal[
-    "text", "identifier", "upper", "code", "list", "number", "integer", "ratio", "range",
-    "date", "time", "timestamp", "boolean",
+    "text", "identifier", "upper", "lower", "code", "list", "number", "integer", "ratio", "range",
+    "date", "time", "timestamp", "half_hour", "boolean",
 ]  # fmt: skip
+AggregateType = Literal["591", "592", "595", "596", "598"]
+
+
+def _divides_half_hour(minutes: int) -> int:
+    if minutes <= 0 or 30 % minutes:
+        raise ValueError(f"{minutes} minutes do not divide a half-hour")
+    return minutes
+
+
+IntervalMinutes = Annotated[int, AfterValidator(_divides_half_hour)]
 
 
 @lru_cache(maxsize=4096)
@@ -54,6 +64,33 @@ class TableLayout(Part):
 class ReferenceLayout(TableLayout):
     reader: Literal["reference_table"]
     table: str = Field(pattern=r"^[a-z][a-z0-9_]*$")
+    figure: str | None = None  # a column that only a withdrawn row may leave blank
+
+    @model_validator(mode="after")
+    def _check_figure(self) -> Self:
+        _require([self.figure, "withdrawn"] if self.figure else [], self.columns, "columns")
+        return self
+
+
+class ProfileLayout(TableLayout):
+    reader: Literal["load_profiles"]
+    interval_minutes: list[IntervalMinutes] = Field(min_length=1)
+
+    @model_validator(mode="after")
+    def _check_columns(self) -> Self:
+        _require(["profile_date"], self.columns, "columns")
+        return self
+
+
+class NiAggregateLayout(TableLayout):
+    reader: Literal["ni_aggregates"]
+    message_types: dict[str, dict[str, AggregateType]]  # by direction, then by meter value
+
+    @model_validator(mode="after")
+    def _check_columns(self) -> Self:
+        _require(["supplier_unit", "settlement_date", "run", "market_timestamp"], self.columns, "columns")
+        _require(["direction", "meter_value", "is_loss_adjusted"], self.columns, "columns")
+        return self
 
 
 class ReadType(Part):
@@ -120,10 +157,7 @@ class Element(Part):
         return {plain_name(name): field for field, names in self.fields.items() for name in names}
 
 
-class MessageLayout(Part):
-    """XML market messages. The header's type code says which layout reads the rest."""
-
-    message_types: dict[str, str]  # the code as sent, and the kind of file
+class XmlLayout(Part):
     elements: dict[str, Element]
 
     @cached_property
@@ -134,6 +168,12 @@ class MessageLayout(Part):
         _require(fields, self.elements, "elements")
         for role, names in fields.items():
             _require(names, self.elements[role].fields, f"elements.{role}.fields")
+
+
+class MessageLayout(XmlLayout):
+    """XML market messages. The header's type code says which layout reads the rest."""
+
+    message_types: dict[str, str]  # the code as sent, and the kind of file
 
 
 class IntervalLayout(MessageLayout):
@@ -174,6 +214,39 @@ class ReadLayout(MessageLayout):
         return self
 
 
+class AggregateLayout(MessageLayout):
+    reader: Literal["aggregate_messages"]
+    interval_minutes: dict[str, Annotated[list[IntervalMinutes], Field(min_length=1)]]  # by the code as sent
+    by_generator: list[str]
+
+    @model_validator(mode="after")
+    def _check_elements(self) -> Self:
+        self.require(
+            header=["message_type", "market_timestamp", "recipient_id"],
+            message=["settlement_date", "run", "supplier_unit", "generator_id"],
+            profile=["load_profile"],
+            interval=["start", "value"],
+        )
+        _require(self.message_types, self.interval_minutes, "interval_minutes")
+        return self
+
+
+class ReportLayout(XmlLayout):
+    """XML without a message header, known by the name of its rows."""
+
+
+class ImbalancePriceLayout(ReportLayout):
+    reader: Literal["imbalance_prices"]
+    clock: Literal["UTC", "local"]
+
+    @model_validator(mode="after")
+    def _check_elements(self) -> Self:
+        self.require(report=["published_at"], message=["start", "end", "price"])
+        return self
+
+
 Layout = Annotated[
-    ReferenceLayout | HdfLayout | DuosLayout | IntervalLayout | ReadLayout, Field(discriminator="reader")
-]
+    ReferenceLayout | ProfileLayout | NiAggregateLayout | HdfLayout | DuosLayout
+    | IntervalLayout | ReadLayout | AggregateLayout | ImbalancePriceLayout,
+    Field(discriminator="reader"),
+]  # fmt: skip

@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Callable
+from datetime import datetime
 from typing import Any
 
 from shadowsettle.layouts.schema import Column
 from shadowsettle.readers.dates import parse_date, parse_time, parse_timestamp
 from shadowsettle.readers.errors import quoted
+from shadowsettle.readers.local_time import stamp
 from shadowsettle.readers.numbers import NativeNumber, NumberStyle
 
 NUMBER_TYPES = {"number", "ratio"}
@@ -27,6 +29,7 @@ def cell_parser(column: Column, numbers: NumberStyle) -> Callable[[str], Any]:
         "text": str,
         "identifier": parse_identifier,
         "upper": str.upper,
+        "lower": str.lower,
         "code": lambda text: spellings.get(text.casefold(), text),
         "list": lambda text: " ".join(re.split(r"[\s,;]+", text)).strip(),
         "number": numbers.parse,
@@ -36,6 +39,7 @@ def cell_parser(column: Column, numbers: NumberStyle) -> Callable[[str], Any]:
         "date": parse_date,
         "time": parse_time,
         "timestamp": parse_timestamp,
+        "half_hour": _half_hour,
         "boolean": _boolean,
     }
     parse = parsers[column.type]
@@ -91,6 +95,16 @@ def _range(text: str) -> str:
     if match is None:
         raise ValueError(f"{quoted(text)} is not a number or a range such as 11-2, formatted as text in a spreadsheet")
     return "-".join(str(int(end)) for end in match.groups() if end)
+
+
+def _half_hour(text: str) -> datetime:
+    moment = parse_timestamp(text)
+    if moment.tzinfo is None:
+        raise ValueError(f"{quoted(text)} has no offset; write it as 2023-10-29T00:30:00+01:00, or with Z for UTC")
+    moment = stamp(moment)
+    if moment.minute % 30 or moment.second or moment.microsecond:
+        raise ValueError(f"{quoted(text)} is not the start of a half-hour")
+    return moment
 
 
 def _boolean(text: str) -> bool:

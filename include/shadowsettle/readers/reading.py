@@ -1,6 +1,6 @@
 """What a reader hands to the loader."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -25,6 +25,7 @@ class Reading:
 
     kind: str
     is_reference: bool = False
+    subject_of: Callable[[str], object] = lambda _file_name: None  # what a file's name adds to its bytes
     batches: Iterator[Batch] = field(default_factory=lambda: iter(()))
     record_count: int = 0
     unrecognised: list[str] = field(default_factory=list)

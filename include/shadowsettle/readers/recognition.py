@@ -1,6 +1,6 @@
 """Tells a file's format from its content, and hands it to the reader that the layout names.
 
-A reader of sheets has `fit(sheet, layout) -> Fit` and `read(sheet, fit, layout, reading)`. A reader of XML messages
+A reader of sheets has `fit(sheet, layout) -> Fit` and `read(sheet, fit, layout, reading)`. A reader of XML
 has `read(document, layout)`. Each `read` yields batches.
 """
 
@@ -10,10 +10,11 @@ from pathlib import Path
 from types import ModuleType
 
 from shadowsettle.layouts import Layouts
-from shadowsettle.layouts.schema import Layout, MessageLayout, ReferenceLayout, TableLayout
+from shadowsettle.layouts.schema import Layout, MessageLayout, ProfileLayout, ReferenceLayout, ReportLayout, TableLayout
 from shadowsettle.readers.containers import is_packed, is_workbook
 from shadowsettle.readers.errors import ReadError, quoted
 from shadowsettle.readers.headings import Fit
+from shadowsettle.readers.load_profiles import profile_named
 from shadowsettle.readers.reading import Reading
 from shadowsettle.readers.sheets import Sheet, text_sheet, workbook_sheets
 from shadowsettle.readers.text import marked_encoding
@@ -57,7 +58,21 @@ def _read_messages(path: Path, file_name: str, layouts: Layouts) -> Reading:
                     return document.reading
             line, cause = header.line, f"messages of type {quoted(code)} cannot be read, only {', '.join(known)}"
         document.close()
+    if line is None and (report := _read_report(path, file_name, layouts)):
+        return report
     raise ReadError.at(file_name, line, cause)
+
+
+def _read_report(path: Path, file_name: str, layouts: Layouts) -> Reading | None:
+    for name, layout in layouts.items():
+        if isinstance(layout, ReportLayout):
+            document = Document(path, file_name, layout)
+            if document.first_row is not None:
+                document.reading.kind = name
+                document.reading.batches = _reader(layout).read(document, layout)
+                return document.reading
+            document.close()
+    return None
 
 
 def _read_sheets(sheets: list[Sheet], file_name: str, layouts: Layouts) -> Reading:
@@ -81,6 +96,8 @@ def _read_sheets(sheets: list[Sheet], file_name: str, layouts: Layouts) -> Readi
     if len(found) > 1 and not reading.is_reference:
         cause = f"has {len(found)} sheets of data ({reading.kind}), but only reference tables may share a workbook"
         raise ReadError.at(file_name, None, cause)
+    if isinstance(layouts[found[0][1]], ProfileLayout):
+        reading.is_reference, reading.subject_of = True, profile_named
     reading.batches = chain.from_iterable(
         _reader(layouts[name]).read(sheet, fit, layouts[name], reading) for sheet, name, fit in found
     )

@@ -3,14 +3,22 @@
 from collections.abc import Iterator
 
 from shadowsettle.layouts.schema import ReferenceLayout
+from shadowsettle.readers.errors import ReadError
 from shadowsettle.readers.headings import Fit, fit_headings
 from shadowsettle.readers.reading import Batch, Reading
 from shadowsettle.readers.sheets import Sheet
-from shadowsettle.readers.typed_rows import read_table
+from shadowsettle.readers.typed_rows import label, read_table
 
 fit = fit_headings
 
 
 def read(sheet: Sheet, fit: Fit, layout: ReferenceLayout, reading: Reading) -> Iterator[Batch]:
+    columns = ("line_number", *layout.columns)
     for chunk in read_table(sheet, fit, layout, reading):
-        yield Batch(layout.table, ("line_number", *layout.columns), chunk)
+        if layout.figure:
+            figure, withdrawn = columns.index(layout.figure), columns.index("withdrawn")
+            for row in chunk:
+                if row[figure] is None and not row[withdrawn]:
+                    name = label(layout.figure, layout.columns[layout.figure])
+                    raise ReadError.at(sheet.source, row[0], "is blank, and the row is not withdrawn", name)
+        yield Batch(layout.table, columns, chunk)

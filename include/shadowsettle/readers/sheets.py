@@ -23,6 +23,7 @@ _DELIMITERS = ",;\t|"
 
 @dataclass
 class Sheet:
+    file_name: str
     source: str  # how messages name it
     rows: Callable[[], Iterator[Row]]  # from the start on each call, without blank rows
     delimiter: str | None = None
@@ -45,7 +46,7 @@ def text_sheet(path: Path, file_name: str) -> Sheet:
     lines = partial(_lines, path, file_name, encoding_of(path))
     sample = list(islice(filter(str.strip, lines()), TOP_ROWS))
     delimiter = max(_DELIMITERS, key=lambda candidate: _cell_count(sample, candidate))
-    return Sheet(file_name, lambda: _split(lines(), delimiter, file_name), delimiter)
+    return Sheet(file_name, file_name, lambda: _split(lines(), delimiter, file_name), delimiter)
 
 
 def _lines(path: Path, file_name: str, encoding: str) -> Iterator[str]:
@@ -95,7 +96,9 @@ def workbook_sheets(path: Path, file_name: str) -> list[Sheet]:
             for cells in grid:
                 cells.extend([""] * (max(column + 1, len(grid[0])) - len(cells)))
         grid[row][column] = text
-    return [Sheet(f'{file_name}, sheet "{name}"', partial(_workbook_rows, grid)) for name, grid in grids.items()]
+    return [
+        Sheet(file_name, f'{file_name}, sheet "{name}"', partial(_workbook_rows, grid)) for name, grid in grids.items()
+    ]
 
 
 def _workbook_rows(grid: list[list[object]]) -> Iterator[Row]:

@@ -1,12 +1,13 @@
 """A file of market messages, seen through its layout: elements have roles, and fields are found by any spelling."""
 
 from collections.abc import Callable, Iterator
+from itertools import chain
 from pathlib import Path
 from typing import TypeVar, cast
 
 from lxml import etree
 
-from shadowsettle.layouts.schema import MessageLayout, plain_name
+from shadowsettle.layouts.schema import XmlLayout, plain_name
 from shadowsettle.readers.cells import parse_identifier, parse_integer
 from shadowsettle.readers.dates import parse_timestamp
 from shadowsettle.readers.errors import ReadError, quoted
@@ -18,7 +19,7 @@ T = TypeVar("T")
 
 
 class Document:
-    def __init__(self, path: Path, file_name: str, layout: MessageLayout) -> None:
+    def __init__(self, path: Path, file_name: str, layout: XmlLayout) -> None:
         self.file_name = file_name
         self.layout = layout
         self.reading = Reading(kind="")
@@ -26,6 +27,7 @@ class Document:
         self._trailer: dict[str, int | None] = {}
         first = next(self._elements, None)
         self.header = Node(self, first, "header") if first is not None and self.role(first.tag) == "header" else None
+        self.first_row = None if self.header else first  # of a report, which has no header
 
     def role(self, tag: str) -> str | None:
         return self.layout.role_by_name.get(plain_name(tag))
@@ -33,7 +35,7 @@ class Document:
     def messages(self) -> Iterator["Node"]:
         """The messages after the header, counted as they go. Each is emptied when the next is asked for."""
         name = self.layout.elements["message"].names[0]
-        for element in self._elements:
+        for element in chain([] if self.first_row is None else [self.first_row], self._elements):
             node = Node(self, element, self.role(element.tag) or "")
             if node.role == "message":
                 self.reading.record_count += 1

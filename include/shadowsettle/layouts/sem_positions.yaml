@@ -1,0 +1,9 @@
+# Energy bought ahead.
+reader: reference_table
+table: sem_positions
+figure: position_mwh
+columns:
+  supplier_unit: {filled: true}
+  interval_start: {type: half_hour, filled: true}
+  position_mwh: {type: number}
+  withdrawn: {type: boolean, optional: true}

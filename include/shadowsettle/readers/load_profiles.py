@@ -1,0 +1,136 @@
+"""Reads a published load profile. Only the file's name says which profile it is."""
+
+import re
+from collections.abc import Callable, Iterator
+from datetime import date
+from decimal import Decimal
+from functools import lru_cache
+from typing import Any
+
+from shadowsettle.layouts.schema import Column, ProfileLayout
+from shadowsettle.readers.cells import cell_parser
+from shadowsettle.readers.dates import parse_time
+from shadowsettle.readers.errors import ReadError, quoted
+from shadowsettle.readers.headings import Fit, fit_headings
+from shadowsettle.readers.local_time import interval_indexes
+from shadowsettle.readers.numbers import NumberStyle
+from shadowsettle.readers.reading import Batch, Reading
+from shadowsettle.readers.sheets import Sheet, filled_width
+from shadowsettle.readers.typed_rows import label
+
+COLUMNS = ("line_number", "jurisdiction", "load_profile", "profile_date", "interval_minutes", "coefficients")
+DAY_MINUTES = 24 * 60
+
+_CODE = re.compile(r"LP(?:[ _-](?=\d\d?(?!\d)))?(\d+)", re.IGNORECASE | re.ASCII)
+_NORTHERN = re.compile(r"NI|(?i:ni(?:lp|[^a-z]))")
+
+
+def profile_named(file_name: str) -> tuple[str, str] | None:
+    """The jurisdiction and the profile's code, without leading zeros."""
+    name = re.split(r"[/\\]", file_name)[-1]
+    codes = {str(int(code)) for code in _CODE.findall(name)}
+    return ("NI" if _NORTHERN.match(name) else "ROI", codes.pop()) if len(codes) == 1 else None
+
+
+def fit(sheet: Sheet, layout: ProfileLayout) -> Fit:
+    found = fit_headings(sheet, layout)
+    times = {text: at for at, text in enumerate(found.headings) if found.positions and _minute(text) is not None}
+    if len(times) < 24:
+        found.missing.append("a column for each interval, headed by its end time")
+    else:
+        found.positions |= times
+    return found
+
+
+def read(sheet: Sheet, fit: Fit, layout: ProfileLayout, reading: Reading) -> Iterator[Batch]:
+    profile = profile_named(sheet.file_name)
+    if profile is None:
+        cause = "is a load profile, but its name does not say which; name it like LP1_2023.csv or NI_LP1_2023.csv"
+        raise ReadError.at(sheet.source, None, cause)
+    first, minutes = _grid(sheet, fit, layout)
+    body = _body(sheet, fit, reading)
+    numbers = NumberStyle(lambda: (cell for _, cells in body for cell in cells[first:]), sheet.delimiter)
+    parse_number = lru_cache(maxsize=None, typed=True)(cell_parser(Column(type="number"), numbers))
+    date_column = layout.columns["profile_date"]
+    parse_date = cell_parser(date_column, numbers)
+    rows: dict[date, tuple[Any, ...]] = {}
+    for line, cells in body:
+        try:
+            day = parse_date("".join(cells[fit.positions["profile_date"] :][:1]))
+            count = len(interval_indexes(day, minutes))
+            if day in rows:
+                raise ValueError(f"{day} is also on line {rows[day][0]}")
+        except ValueError as error:
+            raise ReadError.at(sheet.source, line, str(error), label("profile_date", date_column)) from None
+        values = [_coefficient(sheet, fit, line, cells, at, parse_number) for at in range(first, filled_width(cells))]
+        try:
+            rows[day] = (line, *profile, day, minutes, _whole_day(values, day, count, minutes))
+        except ValueError as error:
+            raise ReadError.at(sheet.source, line, str(error)) from None
+    if not rows:
+        raise ReadError.at(sheet.source, fit.line, "has headings but no days")
+    reading.record_count = len(rows)
+    yield Batch("load_profiles", COLUMNS, list(rows.values()))
+
+
+def _minute(heading: str) -> int | None:
+    """The minute of the day that a heading gives, with either midnight as 0."""
+    try:
+        hours, minutes, _ = parse_time(heading).split(":") if ":" in heading else ()
+    except ValueError:
+        return None
+    return (int(hours) * 60 + int(minutes)) % DAY_MINUTES
+
+
+def _grid(sheet: Sheet, fit: Fit, layout: ProfileLayout) -> tuple[int, int]:
+    """The position of the first coefficient, and the length of an interval."""
+    ends = [_minute(heading) for heading in fit.headings]
+    first = next(position for position, end in enumerate(ends) if end is not None)
+    for minutes in layout.interval_minutes:
+        expected = [*range(minutes, DAY_MINUTES, minutes), 0]
+        if ends[first : first + len(expected)] == expected and fit.positions["profile_date"] < first:
+            return first, minutes
+    steps = " or ".join(map(str, layout.interval_minutes))
+    cause = f"the headings must be the date, then each interval's end time up to 24:00, in steps of {steps} minutes"
+    raise ReadError.at(sheet.source, fit.line, cause)
+
+
+def _body(sheet: Sheet, fit: Fit, reading: Reading) -> list[tuple[int, list[str]]]:
+    """The long day runs on past the last heading, so rows are not held to the headings' width."""
+    body = []
+    for line, cells in sheet.rows():
+        if line < fit.line:
+            if filled_width(cells) >= len(fit.positions):
+                raise ReadError.at(sheet.source, line, f"looks like data, but is above the headings on line {fit.line}")
+            reading.note(f"line {line}, above the headings: {quoted(' '.join(cells).strip())}")
+        elif [cell.strip() for cell in cells] != fit.headings:
+            body.append((line, cells))
+    return body
+
+
+def _coefficient(
+    sheet: Sheet, fit: Fit, line: int, cells: list[str], position: int, parse: Callable[[str], Decimal | None]
+) -> Decimal | None:
+    try:
+        value = parse(cells[position])
+        if value is not None and value < 0:
+            raise ValueError(f"{quoted(cells[position])} is negative")
+    except ValueError as error:
+        raise ReadError.at(sheet.source, line, str(error), "".join(fit.headings[position:][:1])) from None
+    return value
+
+
+def _whole_day(values: list[Decimal | None], day: date, count: int, minutes: int) -> list[Decimal | None]:
+    """The short day is published with zeros for the hour from 01:00, which it does not have."""
+    hour = 60 // minutes
+    if count < 24 * hour:
+        if not any(values[hour : 2 * hour]) and len(values) == 24 * hour:
+            values = values[:hour] + values[2 * hour :]
+        elif not any(values[hour : 2 * hour]) or len(values) != count:
+            raise ValueError(
+                f"the clocks go forward on {day}, so it needs {24 * hour} coefficients, with zeros from 01:00 to 02:00"
+            )
+    if len(values) != count or None in values:
+        given = sum(value is not None for value in values)
+        raise ValueError(f"{day} needs {count} coefficients with no blank among them, and has {given}")
+    return values
