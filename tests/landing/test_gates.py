@@ -11,6 +11,7 @@ from shadowsettle.landing.suites import read_checks
 from shadowsettle.warehouse.connection import connect
 
 FROM = {"valid_from": "2024-01-01"}
+AT = {"interval_start": "2024-01-01T00:00Z"}
 GOOD = {
     "supplier_units": {"supplier_unit": "SU_1", "participant": "P", "jurisdiction": "ROI"},
     "recipients": {"recipient_id": "R", "participant": "P", "jurisdiction": "GB"},
@@ -23,6 +24,16 @@ GOOD = {
         **{"from_time": "08:00", "to_time": "24:00", "clock": "UTC"},
     },
     "holiday_periods": {"holiday_period": "H", **FROM},
+    "loss_factors": {"jurisdiction": "ROI", "loss_factor_code": "LV", "factor": "1.07", **FROM},
+    "settlement_calendar": {"settlement_date": "2024-01-01", "run": "D+4", "published_on": "2024-01-08"},
+    "sem_determinants": {"supplier_unit": "SU_1", "statement": "initial", "net_demand_mwh": 1, **AT},
+    "sem_prices": {"component": "ENCEX", "jurisdiction": "ROI", "price": 1, **AT},
+    "sem_statements": {"supplier_unit": "SU_1", "statement": "initial", "component": "ENCEX", "amount": 1, **AT},
+    "sem_positions": {"supplier_unit": "SU_1", "position_mwh": 1, **AT},
+    "sem_invoices": {
+        **{"invoice_number": "9", "participant": "P", "statement": "initial", "component": "ENCEX", "amount": 1},
+        **{"period_start": "2024-01-07", "period_end": "2024-01-13", "published_on": "2024-01-19"},
+    },
     "message_trailers": {
         **{"stated_mprn_count": 1, "found_mprn_count": 1},
         **{"stated_channel_count": 2, "found_channel_count": 2},
@@ -37,7 +48,7 @@ GOOD = {
     },
 }
 RECORDS = [{}, {"net_amount": "0.20"}]  # 0.10 + 0.20 is 0.30, though not in floats
-DATED = ("recipients", "meter_points", "meters", "rates", "holiday_periods")
+DATED = ("recipients", "meter_points", "meters", "rates", "holiday_periods", "loss_factors")
 
 # The expectation that fails, words of the reason, and each table's rows as changes to its good row.
 FAULTY = [
@@ -58,19 +69,32 @@ FAULTY = [
     ("overlap", "tier overlap line 2", {"rates": [{"tier_to": 100}, {"tier_from": 99}]}),
     ("overlap", "disagree", {"charges": [{}, {"parameter": "0.5"}]}),
     ("overlap", "disagree", {"supplier_units": [{}, {"participant": "Q"}]}),
+    ("backwards", "published_on 2023-12-31", {"settlement_calendar": [{"published_on": "2023-12-31"}]}),
+    ("backwards", "period_end 2024-01-06", {"sem_invoices": [{"period_end": "2024-01-06"}]}),
+    ("overlap", "ROI / LV / 24H", {"loss_factors": [{}, {"timeslot": "24H"}]}),
+    ("overlap", "the D+4 rows", {"settlement_calendar": [{}, {"published_on": "2024-01-09"}]}),
+    ("overlap", "both named x", {"settlement_calendar": [{"statement": "x"}, {"run": "M+4", "statement": "x"}]}),
+    *[("overlap", "disagree", {table: [{}, {column: 2}]}) for table, column in [
+        ("sem_determinants", "net_demand_mwh"), ("sem_prices", "price"), ("sem_statements", "amount"),
+        ("sem_positions", "position_mwh"), ("sem_invoices", "amount"),
+    ]],
     *[("unknown_code", f'{column} "{value or ""}"', {table: [{column: value}]}) for table, column, value in [
         ("supplier_units", "jurisdiction", "GB"), ("meter_points", "jurisdiction", None),
         ("recipients", "jurisdiction", "FR"), ("meter_points", "status", "activ"), ("meter_points", "metering", "x"),
         ("meters", "metering", None), ("rates", "scheme", "DUOS"), ("charges", "scheme", "DUOS"),
         ("rates", "per", "week"), ("time_bands", "clock", "GMT"), ("time_bands", "holiday", "yes"),
+        ("loss_factors", "jurisdiction", "GB"), ("sem_prices", "jurisdiction", "GB"),
+        ("settlement_calendar", "run", "D+5"),
     ]],
     *[("missing_value", f"{column} is blank", {table: [{column: None}]}) for table, column in [
         ("supplier_units", "participant"), ("recipients", "participant"), ("rates", "rate"),
-        ("charges", "determinant"), ("time_bands", "to_time"),
+        ("charges", "determinant"), ("time_bands", "to_time"), ("loss_factors", "factor"),
+        ("settlement_calendar", "published_on"), ("sem_invoices", "published_on"), ("sem_invoices", "period_end"),
     ]],
     *[("malformed_value", value, {table: [{column: value}]}) for table, column, value in [
         ("time_bands", "months", "1-13"), ("time_bands", "weekdays", "Mon"), ("charges", "parameter", "1/0.0"),
         ("charges", "parameter", "a third"), ("meters", "registers", "50;51"), ("meter_points", "mic_kva", "-5"),
+        ("loss_factors", "factor", "0"),
     ]],
 ]  # fmt: skip
 SOUND = [
@@ -79,6 +103,9 @@ SOUND = [
     {"rates": [{"tier_to": 100}, {"tier_from": 100}, {"tariff": "DG6"}]},
     {"rates": [{}, {"rate": None, "per": None, "withdrawn": True}]},
     {"time_bands": [{"months": None, "weekdays": None}]},
+    {"settlement_calendar": [{}, {}, {"run": "ADHOC"}, {"run": "ADHOC", "published_on": "2024-06-01"}]},
+    {"sem_prices": [{}, {"price": "1.00"}, {"interval_start": "2024-01-01T00:30Z", "price": 2}]},
+    {"sem_invoices": [{}, {"component": "CCEX", "amount": 2}]},
 ]
 
 

@@ -62,6 +62,20 @@ def test_a_reference_file_sent_again_reverts_only_after_another_of_its_kind(sett
     assert ask(STATES) == ["loaded", "loaded", "duplicate", "loaded", "loaded", "duplicate"]
 
 
+def test_the_same_bytes_under_another_profile_name_are_no_duplicate(settings, given, ask):
+    ends = ",".join(f"{end // 60:02}:{end % 60:02}" for end in range(30, 1441, 30))
+    content = f"Date,{ends}\n01/02/2023{',1' * 48}\n"
+    steps.land(settings, given(LP1_a=content, LP1_b=content, LP3=content, NI_LP1=content))
+    assert ask(STATES) == ["loaded", "duplicate", "loaded", "loaded"]
+    profiles = ask("select jurisdiction, load_profile from raw.load_profiles order by file_id")
+    assert profiles == [("ROI", "1"), ("ROI", "3"), ("NI", "1")]
+
+
+def test_every_file_of_the_net_demand_case_loads(settings, shared, ask):
+    steps.land(settings, (shared / "cases/net-demand/step1").iterdir())
+    assert ask("select distinct state, reason from ops.files") == [("loaded", None)]
+
+
 def test_a_held_file_is_judged_again_and_only_one_copy_can_be_released(settings, given, ask):
     steps.land(settings, given(a=bill(1, "9.00"), b=bill(1, "9.00")))
     assert ask(STATES) == ["held", "held"]

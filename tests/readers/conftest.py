@@ -14,9 +14,9 @@ def read(tmp_path_factory):
     path = tmp_path_factory.mktemp("readers") / "in"
     shipped = load_layouts(None)
 
-    def read(content, layouts=shipped):
+    def read(content, layouts=shipped, name="in"):
         path.write_bytes(content.encode() if isinstance(content, str) else content)
-        reading = read_file(path, "in", layouts)
+        reading = read_file(path, name, layouts)
         tables = defaultdict(list)
         for batch in reading.batches:
             tables[batch.table] += [dict(zip(batch.columns, row, strict=True)) for row in batch.rows]
