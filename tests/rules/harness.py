@@ -19,6 +19,8 @@ import pytest
 from psycopg.rows import dict_row
 
 from rules.scenario import LONG_AGO, Delivery, Scenario
+from rules.wholesale import Unit, describe_the_market
+from shadowsettle.decisions import override_usage_factor
 from shadowsettle.landing.steps import land
 from shadowsettle.settings import Settings
 from shadowsettle.warehouse.build import settle
@@ -35,9 +37,9 @@ class Build:
     marts: dict
 
 
-def given(describe):
+def given(describe, kind=Scenario):
     """Turn a function that describes a scenario into a fixture of the same name, which is that scenario, settled."""
-    scenario = Scenario(len(SCENARIOS) + 1, DELIVERIES)
+    scenario = kind(len(SCENARIOS) + 1, DELIVERIES)
     SCENARIOS.append(scenario)
     describe(scenario)
 
@@ -50,6 +52,11 @@ def given(describe):
         return scenario
 
     return settled
+
+
+def given_a_unit(describe):
+    """The same, for a scenario with a supplier unit of its own."""
+    return given(describe, Unit)
 
 
 def expect(row, **expected):
@@ -84,12 +91,15 @@ def _build(server_url, folder):
         connection.execute("create database scenarios")
     settings = Settings(home=folder / "home", database_url=f"{server_url}/scenarios")
     describe_the_supplier(Scenario(0, DELIVERIES))
+    describe_the_market(Scenario(0, DELIVERIES))
     marts = []
     for step, delivery in enumerate(DELIVERIES):
         land(settings, delivery.write(folder / f"delivery_{step}"))
         with connect(settings) as connection:
             refused = connection.execute("select reason from ops.files where state <> 'loaded'").fetchall()
         assert not refused, refused
+        for override in delivery.overrides:
+            override_usage_factor(settings, "analyst", *override)
         settle(settings)
         marts.append(read_marts(settings))
     return Build(settings, *marts)

@@ -61,6 +61,7 @@ class Delivery:
     def __init__(self):
         self.tables = defaultdict(list)
         self.texts = {}
+        self.overrides = []
 
     def write(self, folder):
         folder.mkdir()
@@ -95,9 +96,9 @@ class Scenario:
     def row(self, table, **columns):
         self._delivery.tables[f"{table}.csv"].append(columns)
 
-    def file(self, suffix, lines):
+    def file(self, suffix, lines, prefix=""):
         self._file_count += 1
-        name = f"s{self.number}_{self._file_count}.{suffix}"
+        name = f"{prefix}s{self.number}_{self._file_count}.{suffix}"
         self._delivery.texts[name] = "\n".join(lines) + "\n"
         return name
 
@@ -199,6 +200,10 @@ class Scenario:
 
     def withdraw(self, ref, kind="300W", sent=5, **message):
         return self.read(None, kind=kind, ref=ref, sent=sent, **message)
+
+    def override(self, timeslot, kwh, first, last=None):
+        """An analyst's usage factor, between those days of November."""
+        self._delivery.overrides.append((self.mprn, timeslot, Decimal(kwh), nov(first), last and nov(last)))
 
     def energy_bill(self, first, last, *timeslots, **bill):
         """A bill for 100 kWh at 10.00 in each timeslot, between those days of November."""
