@@ -44,3 +44,9 @@ def test_incremental_build_equals_a_full_rebuild(corrected):
     assert rebuilt.keys() == build.marts.keys()
     for mart, rows in rebuilt.items():
         assert comparable(build.marts[mart]) == comparable(rows), mart
+
+
+def test_published_views_read_nothing_that_a_build_empties_or_drops(corrected):
+    query = "select distinct table_schema from information_schema.view_table_usage where view_schema = 'marts'"
+    with connect(corrected.build.settings) as connection:
+        assert {schema for (schema,) in connection.execute(query)} <= {"marts", "raw", "ops"}

@@ -101,6 +101,8 @@ def _shape_view(connection: psycopg.Connection, mart: "ModelNode", schema: str) 
     published, built = Identifier(schema, mart.alias), Identifier(mart.schema, mart.alias)
     connection.execute(SQL("set local search_path = {}").format(Identifier(mart.schema)))
     query = connection.execute("select pg_get_viewdef(%s::regclass)", [built.as_string()]).fetchall()[0][0]
+    # It does name the schema of a mart that shares its name with one of the view's common table expressions.
+    query = query.replace(f"{mart.schema}.", f"{Identifier(schema).as_string()}.")
     connection.execute(SQL("set local search_path = {}").format(Identifier(schema)))
     create = SQL("create or replace view {} as {}").format(published, SQL(query))
     try:
