@@ -18,7 +18,7 @@ def unexpected_rows(url: str, checks: Sequence[Check], file_ids: Sequence[int]) 
     """One validation of all the files. Returns every row that each check objects to."""
     context = _context()
     import great_expectations as gx
-    from great_expectations.expectations import UnexpectedRowsExpectation
+    from great_expectations.expectations.core.unexpected_rows_expectation import UnexpectedRowsExpectation
 
     name = f"gates_{uuid.uuid4().hex}"
     # The driver reads the URL itself, so whatever libpq accepts works here too.

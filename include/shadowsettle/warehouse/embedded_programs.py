@@ -69,7 +69,7 @@ class Programs:
         with self.log.open("ab") as log:
             options = self._process_options()
             options["env"]["PGDATA"] = data_path
-            command = [self.root / INSTALLATION / "bin" / program, *arguments]
+            command = [str(self.root / INSTALLATION / "bin" / program), *arguments]
             result = subprocess.run(command, cwd=data, input=stdin.encode(), stdout=log, stderr=log, **options)
         if result.returncode:
             ending = "\n".join(self.log.read_text(errors="replace").splitlines()[-8:])

@@ -54,7 +54,7 @@ missing_interval_data as (
                     )
                 )
             from {{ ref('interval_day_sources') }} as sources
-            where sources.mprn = points.mprn and sources.read_date = days.data_date
+            where sources.mprn = points.mprn and sources.read_date = days.data_date and sources.known_to = {{ last_day() }}
         ) is not true
     group by days.alert_date, days.data_date, points.jurisdiction
 ),
