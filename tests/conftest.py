@@ -1,19 +1,17 @@
 """One PostgreSQL server for the whole run, and a fresh home and database for whoever asks."""
 
-import itertools
 import os
-from contextlib import contextmanager
 from pathlib import Path
 
 import psycopg
 import pytest
 
+from databases import fresh_settings
 from shadowsettle.settings import Settings
 from shadowsettle.warehouse import embedded
 from shadowsettle.warehouse.connection import database_url
 
 SHARED = Path(os.environ.get("SHADOWSETTLE_SHARED") or Path(__file__).parents[2] / "shared").resolve()
-database_numbers = itertools.count(1)
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -36,15 +34,6 @@ def server_url(tmp_path_factory):
         yield url
     finally:
         embedded.stop(owner)
-
-
-@contextmanager
-def fresh_settings(server_url, home):
-    name = f"test_{next(database_numbers)}"
-    with psycopg.connect(f"{server_url}/postgres", autocommit=True) as connection:
-        connection.execute(f"create database {name} template {embedded.DATABASE}")
-        yield Settings(home=home, database_url=f"{server_url}/{name}")
-        connection.execute(f"drop database {name} with (force)")
 
 
 @pytest.fixture

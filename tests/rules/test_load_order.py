@@ -9,7 +9,7 @@ from collections import Counter
 
 import pytest
 
-from conftest import fresh_settings
+from databases import fresh_settings
 from rules.harness import describe_the_supplier, read_marts
 from rules.scenario import Delivery, Scenario, factor, nov, register
 from shadowsettle.landing.steps import land
