@@ -75,8 +75,10 @@ def read(sheet: Sheet, fit: Fit, layout: ProfileLayout, reading: Reading) -> Ite
 
 def _minute(heading: str) -> int | None:
     """The minute of the day that a heading gives, with either midnight as 0."""
+    if ":" not in heading:
+        return None
     try:
-        hours, minutes, _ = parse_time(heading).split(":") if ":" in heading else ()
+        hours, minutes, _ = parse_time(heading).split(":")
     except ValueError:
         return None
     return (int(hours) * 60 + int(minutes)) % DAY_MINUTES
