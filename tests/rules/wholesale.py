@@ -90,7 +90,7 @@ class Unit(Scenario):
 
     def loss_factor(self, value, timeslot="", **columns):
         key = {"jurisdiction": self.jurisdiction, "loss_factor_code": self.loss_code, "timeslot": timeslot}
-        self.row("loss_factors", factor=value, **key | {"valid_from": LONG_AGO, "valid_to": ""} | columns)
+        self.row("loss_factors", **key | {"factor": value, "valid_from": LONG_AGO, "valid_to": ""} | columns)
 
     def load_profile(self):
         """0.00002 in each quarter-hour of 2023, but 0.00008 in the one that starts at noon."""
