@@ -7,7 +7,9 @@ flags:
 
 vars:
   # The product passes the name of every model in models/intermediate/determinants. This serves dbt run by hand.
-  determinants: [capacity, days, energy, excess_capacity, excess_reactive]
+  determinants:
+    [capacity, charging_capacity, days, energy, excess_capacity, excess_reactive, loss_adjusted_energy,
+     statement_energy, unauthorised_energy]
 
 models:
   shadowsettle:

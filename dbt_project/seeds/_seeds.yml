@@ -1,6 +1,6 @@
 seeds:
   - name: schemes
-    description: Each scheme's jurisdiction and currency, and which of a meter point's tariffs its bills state.
+    description: Each scheme's jurisdiction and currency, which of a meter point's tariffs its bills state, and the statement that it bills units at.
   - name: default_charges
     description: The determinant of each charge, until a charges file says otherwise.
     config: {column_types: {parameter: text}}
@@ -44,3 +44,12 @@ seeds:
     description: >
       Each SEM component is a price times `net_demand`, or times the `imbalance` (net demand less position).
       A row of scheme SEM in the charges table adds a component, or changes its determinant.
+  - name: default_rates
+    description: Published rates. Each has an end date, so that an old one never prices a new bill. A rates file wins.
+    config: {column_types: {rate: numeric}}
+  - name: default_tariff_groups
+    description: The tariffs that are domestic in the Republic, until a tariff groups file says otherwise.
+  - name: ni_adjustment_types
+    description: The Northern record types that are adjustments, as LIKE patterns.
+  - name: levy_charges
+    description: The lines of an invoice that has no backing sheet, and whether each is by meter point, unit or in total.

@@ -28,6 +28,8 @@ class Rules(BaseSettings):
     harmonisation_schema: str = Field(default="10.00.00", pattern=r"^[0-9]{1,4}(\.[0-9]{1,4})*$")
     interval_data_wait_days: int = Field(default=1, ge=0, le=3650)
     read_wait_days: int = Field(default=90, ge=0, le=3650)
+    tuos_adjustment_tariffs: str = "ATS-D, ATS-T, COP1, DSMC"
+    pso_large_kva: Decimal = Field(default=Decimal(30), ge=0)
 
 
 class Settings(Rules):

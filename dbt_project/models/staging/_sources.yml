@@ -10,6 +10,8 @@ sources:
       - name: usage_factor_overrides
       - name: net_demand_requests
       - name: review_flags
+      - name: statement_choices
+      - name: estimate_requests
   - name: raw
     description: What each file said, with its file_id and line_number. Rows are only ever added.
     tables:
@@ -38,3 +40,10 @@ sources:
       - name: sem_positions
       - name: sem_invoices
       - name: imbalance_prices
+      - name: tuos_rows
+      - name: ni_invoices
+      - name: ni_records
+      - name: tariff_groups
+      - name: tuos_determinants
+      - name: tuos_supplier_units
+      - name: entered_invoices

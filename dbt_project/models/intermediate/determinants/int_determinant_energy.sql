@@ -1,13 +1,40 @@
--- Import energy in the line's timeslot.
+-- Import energy in the line's timeslot. A levy's line for one read takes that read's kWh, spread over its days.
+with runs as (
+    select * from {{ ref('int_pricing_runs') }}
+    where determinant = 'energy'
+),
+
+measured as (
+    select
+        runs.run_id,
+        coalesce(metered.import_kwh + estimated.estimated_kwh, metered.import_kwh, estimated.estimated_kwh) as kwh,
+        metered.interval_count,
+        metered.has_data or estimated.run_id is not null as has_data,
+        metered.missing_days - coalesce(estimated.estimated_days, '{}') as missing_days,
+        'Estimated from usage factors: ' || {{ days_text('estimated.estimated_days') }} as working
+    from runs
+    inner join {{ ref('int_runs_metered') }} as metered on runs.run_id = metered.run_id
+    left join {{ ref('int_runs_estimated') }} as estimated on runs.run_id = estimated.run_id
+    where runs.read_kwh is null
+    union all
+    select
+        run_id,
+        {{ divide('read_kwh * day_count', 'line_day_count') }},
+        null,
+        true,
+        null,
+        null
+    from runs
+    where read_kwh is not null
+)
+
 select
-    runs.run_id,
+    run_id,
     array['kWh', 'MWh'] as rate_units,
-    metered.import_kwh as quantity,
-    metered.import_kwh as rated_quantity,
-    metered.interval_count,
-    metered.has_data,
-    metered.missing_days,
-    null as working
-from {{ ref('int_pricing_runs') }} as runs
-inner join {{ ref('int_runs_metered') }} as metered on runs.run_id = metered.run_id
-where runs.determinant = 'energy'
+    kwh as quantity,
+    kwh as rated_quantity,
+    interval_count,
+    has_data,
+    missing_days,
+    working
+from measured

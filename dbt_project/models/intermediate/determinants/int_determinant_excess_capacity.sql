@@ -1,20 +1,8 @@
 -- The line's peak kVA above its MIC. An interval's kVA comes from the power of all the meter point's meters.
 -- A period meter's peak is its highest KVA read that ends in the line.
 with quarter_hours as (
-    select
-        channels.pricing_id,
-        channels.local_date,
-        quarter_hour,
-        sum({{ watts_in_quarter_hour('channels', 'quarter_hour') }}) filter (where channels.register = '50') as watts,
-        sum({{ watts_in_quarter_hour('channels', 'quarter_hour') }}) filter (where channels.register = '51') as vars
-    from (
-        select * from {{ ref('int_run_channels') }}
-        where determinant = 'excess_capacity'
-        offset 0
-    ) as channels
-    cross join lateral generate_series(1, channels.expected_count * channels.interval_minutes / 15) as quarter_hour
-    where channels.intervals @> (quarter_hour - 1) * 15 / channels.interval_minutes + 1
-    group by channels.pricing_id, channels.local_date, quarter_hour
+    select * from {{ ref('int_run_quarter_hours') }}
+    where determinant = 'excess_capacity'
 ),
 
 -- The first element decides, and the others say where it was.

@@ -1,1 +1,1 @@
-select distinct account from {{ changes(ref('int_invoice_lines')) }}
+select distinct account from {{ changes(ref('int_sheet_lines')) }}

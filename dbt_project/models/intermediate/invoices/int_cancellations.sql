@@ -7,7 +7,7 @@
 ) }}
 
 with recursive lines as not materialized (
-    select * from {{ ref('int_invoice_lines') }}
+    select * from {{ ref('int_sheet_lines') }}
 ),
 
 cancellations as (

@@ -1,21 +1,5 @@
--- Every backing sheet in one shape. A vat line taxes the other lines that have its record_id.
-{{ config(
-    materialized='incremental',
-    meta={'slice': 'int_invoices_touched', 'slice_by': ['invoice_id']},
-    indexes=[{'columns': ['invoice_id']}, {'columns': ['record_id']}, {'columns': ['account', 'period_end']}],
-) }}
+{{ config(materialized='view') }}
 
-with lines as (
-    select * from {{ ref('int_duos_lines') }}
-)
-
-select
-    lines.*,
-    lower(lines.charge) as charge_code,
-    invoices.scheme,
-    invoices.invoice_date,
-    invoices.invoice_order,
-    invoices.participant,
-    invoices.file_id
-from lines
-inner join {{ ref('int_invoices_selected') }} as invoices on lines.invoice_id = invoices.invoice_id
+select * from {{ ref('int_sheet_lines') }}
+union all
+select * from {{ ref('int_generated_lines') }}

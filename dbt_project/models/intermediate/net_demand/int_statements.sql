@@ -31,6 +31,8 @@ days_needed as (
     union
     select settlement_date from {{ ref('int_sem_determinants') }}
     union
+    select settlement_date from {{ ref('int_unit_days_billed') }}
+    union
     select settlement_date from {{ ref('stg_ops__net_demand_requests') }}
 )
 

@@ -4,7 +4,14 @@ with changed as (
         account,
         period_start as from_date,
         period_end as to_date
-    from {{ changes(ref('int_invoice_lines')) }}
+    from {{ changes(ref('int_sheet_lines')) }}
+    union all
+    select
+        account,
+        period_start,
+        period_end
+    from {{ changes(ref('int_generated_lines')) }}
+    where origin = 'entered'
     union all
     select
         account,
@@ -35,6 +42,44 @@ with changed as (
         from_date,
         to_date
     from {{ changes(ref('int_read_spans')) }}
+    union all
+    select
+        mprn,
+        from_date,
+        to_date
+    from {{ changes(ref('int_usage_factor_runs')) }}
+    where exists (select 1 from {{ ref('int_estimate_months') }})
+    union all
+    select
+        supplier_unit,
+        settlement_date,
+        settlement_date
+    from {{ changes(ref('int_net_demand')) }}
+    union all
+    select
+        supplier_unit,
+        settlement_date,
+        settlement_date
+    from {{ changes(ref('int_sem_determinants')) }}
+    union all
+    select
+        supplier_unit,
+        {{ first_day() }},
+        {{ last_day() }}
+    from {{ changes(ref('int_supplier_units')) }}
+    union all
+    -- A line with no account adds up the whole portfolio.
+    select
+        '',
+        from_date,
+        to_date
+    from {{ changes(ref('int_meter_points')) }}
+    union all
+    select
+        '',
+        {{ first_day() }},
+        {{ last_day() }}
+    from {{ changes(ref('int_tariff_groups')) }}
 )
 
 select distinct

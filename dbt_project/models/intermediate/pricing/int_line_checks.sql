@@ -7,7 +7,7 @@
 
 with lines as not materialized (
     select * from {{ ref('int_lines_selected') }}
-    where tariff_kind is not null and charge_code <> 'vat'
+    where origin = 'sheet' and account_kind = 'meter_point' and charge_code <> 'vat'
 )
 
 select
@@ -18,7 +18,7 @@ select
     fault[2] as invoiced_value,
     fault[3] as our_value
 from {{ ref('int_lines_judged') }}
-where fault is not null
+where (origin = 'sheet' and fault is not null) or (origin = 'entered' and fault[1] = 'missing_rate')
 union
 select
     lines.record_id,

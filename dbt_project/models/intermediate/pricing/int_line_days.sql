@@ -1,25 +1,89 @@
--- Each normal charge, cut into the runs of days on which its meter point has one row.
+-- Each normal charge, cut into the runs of days on which its meter point has one row. A supplier unit's line is one
+-- run, and a line of the Republic's PSO has the runs of every meter point in its class.
+with lines as not materialized (
+    select * from {{ ref('int_lines_selected') }}
+    where state = 'normal' and charge_code <> 'vat'
+),
+
+meter_points as not materialized (
+    select * from {{ ref('int_meter_points') }}
+),
+
+pairs as (
+    select
+        lines.line_id,
+        lines.origin,
+        lines.tariff_kind,
+        lines.period_start,
+        lines.period_end,
+        lines.participant as billed_participant,
+        meter_points.*
+    from lines
+    inner join meter_points on lines.account = meter_points.mprn
+    where
+        lines.account_kind = 'meter_point'
+        -- An entered levy bills a period meter's days through its reads.
+        and not (lines.origin = 'entered' and lines.read_kwh is null and meter_points.metering is distinct from 'interval')
+    union all
+    select
+        lines.line_id,
+        lines.origin,
+        lines.tariff_kind,
+        lines.period_start,
+        lines.period_end,
+        lines.participant,
+        meter_points.*
+    from lines
+    inner join meter_points
+        on lines.participant = meter_points.participant and lines.jurisdiction = meter_points.jurisdiction
+    left join {{ ref('int_tariff_groups') }} as groups
+        on meter_points.jurisdiction = groups.jurisdiction and meter_points.duos_tariff = groups.tariff
+    where
+        lines.account_kind = 'portfolio'
+        and meter_points.is_supplied
+        -- A business without an MIC goes with the large ones, where the lack of it shows.
+        and lines.charge_code = case
+            when lower(groups.tariff_group) = 'domestic' then 'pso_domestic'
+            when meter_points.mic_kva < (select build.pso_large_kva from {{ ref('stg_ops__build') }} as build)
+                then 'pso_small'
+            else 'pso_large'
+        end
+)
+
 select
-    lines.line_id,
-    lines.account,
-    greatest(lines.period_start, meter_points.from_date) as run_start,
-    least(lines.period_end, meter_points.to_date) as run_end,
-    meter_points.is_supplied,
-    meter_points.metering,
-    meter_points.mic_kva,
-    meter_points.loss_factor_code,
-    meter_points.jurisdiction,
-    meter_points.participant,
-    case lines.tariff_kind
-        when 'duos' then meter_points.duos_tariff
-        when 'tuos' then meter_points.tuos_tariff
+    line_id,
+    mprn as account,
+    greatest(period_start, from_date) as run_start,
+    least(period_end, to_date) as run_end,
+    is_supplied and (origin = 'sheet' or participant is not distinct from billed_participant) as is_supplied,
+    metering,
+    mic_kva,
+    loss_factor_code,
+    jurisdiction,
+    participant,
+    case
+        when origin <> 'sheet' then null
+        when tariff_kind = 'duos' then duos_tariff
+        when tariff_kind = 'tuos' then tuos_tariff
     end as our_tariff,
-    meter_points.file_id as meter_point_file_id,
-    meter_points.line_number as meter_point_line_number
-from {{ ref('int_lines_selected') }} as lines
-inner join {{ ref('int_meter_points') }} as meter_points
-    on
-        lines.account = meter_points.mprn
-        and lines.period_start <= meter_points.to_date
-        and lines.period_end >= meter_points.from_date
-where lines.state = 'normal' and lines.charge_code <> 'vat' and lines.account_kind = 'meter_point'
+    file_id as meter_point_file_id,
+    line_number as meter_point_line_number
+from pairs
+where period_start <= to_date and period_end >= from_date
+union all
+select
+    line_id,
+    account,
+    period_start,
+    period_end,
+    true,
+    null,
+    null,
+    null,
+    null,
+    participant,
+    null,
+    null,
+    null
+from lines
+where account_kind = 'supplier_unit'

@@ -23,5 +23,7 @@ select
     shadow_amount,
     variance,
     tariff_variance,
-    cause
+    cause,
+    statement
 from {{ ref('int_lines_judged') }}
+where origin <> 'estimate'

@@ -12,6 +12,8 @@ compared as (
         shadowed.our_tariff,
         shadowed.tariff_variance,
         repeated.is_duplicate,
+        coalesce(repeated.repeated_days @> {{ days('lines.period_start', 'lines.period_end') }}, false)
+            as is_wholly_repeated,
         repeated.line_id is not null and lines.charge_code <> 'vat' as has_repeated_days,
         coalesce(shadowed.determinant, case when vat.line_id is not null then 'vat' end) as determinant,
         coalesce(shadowed.fault, vat.fault) as fault,
@@ -44,6 +46,9 @@ select
     timeslot,
     state,
     is_rebill,
+    origin,
+    statement,
+    is_wholly_repeated,
     period_start,
     period_end,
     invoiced_quantity,

@@ -13,9 +13,7 @@ with pairs as (
         on
             lines.account = earlier.account
             and lines.scheme = earlier.scheme
-            and lines.serial_number = earlier.serial_number
             and lines.charge_code = earlier.charge_code
-            and lines.timeslot = earlier.timeslot
             and lines.period_start <= earlier.period_end
             and lines.period_end >= earlier.period_start
             and {{ is_earlier('earlier', 'lines') }}
@@ -23,12 +21,24 @@ with pairs as (
         lines.state = 'normal'
         and earlier.state = 'normal'
         and not lines.is_cancelled
+        and earlier.origin <> 'estimate'
+        -- A charge that has been billed needs no estimate, whichever meter and timeslot the bill named.
+        and (
+            lines.origin = 'estimate'
+            or (lines.serial_number, lines.timeslot) = (earlier.serial_number, earlier.timeslot)
+        )
+        and (lines.account <> '' or lines.participant = earlier.participant)
+        -- A levy's line for one read is that read's kWh. Only entering the same read again repeats it.
+        and (lines.read_kwh is null or (
+            lines.invoice_id <> earlier.invoice_id
+            and (lines.period_start, lines.period_end) = (earlier.period_start, earlier.period_end)
+        ))
         and not exists (
             select 1 from {{ ref('int_cancellations') }} as cancellations
             where cancellations.cancelled_line_id = earlier.line_id
         )
         -- A Northern VAT line taxes whatever else its MPRN has on the invoice, so its dates may well recur.
-        and not (lines.charge_code = 'vat' and lines.jurisdiction = 'NI' and lines.tariff_kind is not null)
+        and not (lines.charge_code = 'vat' and lines.jurisdiction = 'NI' and lines.origin = 'sheet')
 )
 
 select distinct on (line_id)

@@ -51,6 +51,9 @@ select
     account,
     account_kind,
     serial_number,
+    origin,
+    statement,
+    read_kwh,
     tariff_kind is not null as is_tariff_stated,
     case when charge_code = 'vat' then invoice_date else period_start end as period_start,
     case when charge_code = 'vat' then invoice_date else period_end end as period_end

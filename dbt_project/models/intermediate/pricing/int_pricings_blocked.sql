@@ -15,6 +15,12 @@ checked as (
             when pricings.account_kind = 'meter_point' and known.mprn is null
                 then array['unknown_meter_point', pricings.account]
             when
+                pricings.account_kind = 'supplier_unit'
+                and pricings.account not in (select units.supplier_unit from {{ ref('int_supplier_units') }} as units)
+                then array['unknown_supplier_unit', pricings.account]
+            when pricings.origin <> 'sheet' and pricings.account_kind = 'meter_point' and pricings.tariff = ''
+                then array['unknown_tariff', null, 'no tariff or tariff group']
+            when
                 pricings.charge <> 'vat' and pricings.serial_number <> '' and not exists (
                     select 1 from {{ ref('int_meters') }} as meters
                     where meters.mprn = pricings.account and meters.serial_number = pricings.serial_number

@@ -4,6 +4,19 @@ with lines as not materialized (
     where {{ is_update() }}
 ),
 
+losses as (
+    select
+        from_date,
+        to_date
+    from {{ changes(ref('int_loss_factors')) }}
+    union
+    select
+        from_date,
+        to_date
+    from {{ ref('int_loss_factors') }}
+    where timeslot in (select changes.timeslot from {{ changes(ref('int_time_bands')) }})
+),
+
 rates as (
     select
         scheme,
@@ -29,12 +42,27 @@ rates as (
         {{ first_day() }},
         {{ last_day() }}
     from {{ changes(ref('int_charges')) }}
+    union
+    select
+        charges.scheme,
+        '',
+        charges.charge,
+        losses.from_date,
+        losses.to_date
+    from {{ ref('int_charges') }} as charges
+    cross join losses
+    where charges.determinant = 'loss_adjusted_energy'
 )
 
 select
     record_id,
     invoice_id
-from {{ changes(ref('int_invoice_lines')) }}
+from {{ changes(ref('int_sheet_lines')) }}
+union
+select
+    record_id,
+    invoice_id
+from {{ changes(ref('int_generated_lines')) }}
 union
 select
     record_id,

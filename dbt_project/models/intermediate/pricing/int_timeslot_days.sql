@@ -6,7 +6,7 @@ with periods as (
         run_start,
         run_end
     from {{ ref('int_pricing_runs') }}
-    where metering is distinct from 'period' and is_supplied
+    where determinant = 'loss_adjusted_energy' or (metering is distinct from 'period' and is_supplied)
 ),
 
 timeslot_days as (

@@ -24,7 +24,8 @@ vat as (
         tiers.factor,
         tiers.rate_file_id,
         tiers.rate_line_number,
-        taxed.has_unknown,
+        -- Two VAT lines on one record cannot be told apart, so neither can be checked.
+        taxed.has_unknown or count(*) over (partition by pricings.record_id) > 1 as has_unknown,
         case
             when repeated.is_duplicate or taxed.record_id is null then 0
             else taxed.taxable_amount

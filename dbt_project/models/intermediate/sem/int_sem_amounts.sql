@@ -58,6 +58,74 @@ rates as (
     where rates.scheme = 'SEM' and rates.timeslot = '' and coalesce(rates.tier_from, rates.tier_to) is null
 ),
 
+priced_components as (
+    select
+        component,
+        jurisdiction,
+        {{ local_date('interval_start') }} as from_date,
+        {{ local_date('interval_start') }} as to_date
+    from prices
+    union
+    select
+        'CIMB',
+        'ROI',
+        {{ local_date('interval_start') }},
+        {{ local_date('interval_start') }}
+    from imbalance
+    union
+    select
+        component,
+        tariff,
+        from_date,
+        to_date
+    from rates
+),
+
+-- In a month that is estimated, a component that has a price but no statement yet stands here with no amount.
+expected as (
+    select distinct
+        ours.supplier_unit,
+        ours.statement,
+        priced.component,
+        ours.settlement_date,
+        ours.interval_start
+    from {{ ref('int_net_demand') }} as ours
+    inner join {{ ref('int_sem_days_touched') }} as touched on ours.settlement_date = touched.settlement_date
+    inner join {{ ref('int_estimate_months') }} as months
+        on ours.settlement_date between months.month_start and months.month_end
+    inner join priced_components as priced
+        on ours.settlement_date between priced.from_date and priced.to_date and priced.jurisdiction in (ours.jurisdiction, '')
+    where
+        ours.statement = 'latest'
+        and not exists (
+            select 1 from amounts
+            where
+                amounts.supplier_unit = ours.supplier_unit
+                and amounts.component = priced.component
+                and amounts.settlement_date = ours.settlement_date
+        )
+),
+
+billed_or_expected as (
+    select
+        supplier_unit,
+        statement,
+        component,
+        settlement_date,
+        interval_start,
+        amount,
+        file_id,
+        line_number
+    from amounts
+    union all
+    select
+        *,
+        null,
+        null,
+        null
+    from expected
+),
+
 described as (
     select
         amounts.*,
@@ -65,7 +133,7 @@ described as (
         units.jurisdiction,
         coalesce(charges.determinant, components.determinant) as determinant,
         coalesce(components.invoice_period, 'week') as invoice_period
-    from amounts
+    from billed_or_expected as amounts
     left join {{ ref('int_supplier_units') }} as units on amounts.supplier_unit = units.supplier_unit
     left join {{ ref('sem_components') }} as components on amounts.component = components.component
     left join {{ ref('int_charges') }} as charges on charges.scheme = 'SEM' and amounts.component = upper(charges.charge)

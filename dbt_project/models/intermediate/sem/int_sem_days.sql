@@ -15,4 +15,5 @@ select
     count(*) as period_count,
     {{ sem_sums() }}
 from {{ ref('int_sem_amounts_checked') }}
+where statement_amount is not null
 group by supplier_unit, participant, statement, component, settlement_date, invoice_period, currency

@@ -25,6 +25,11 @@ periods as (
         {{ first_day() }},
         {{ last_day() }}
     from {{ changes(ref('int_supplier_units')) }}
+    union
+    select
+        month_start,
+        month_end
+    from {{ changes(ref('int_estimate_months')) }}
 )
 
 select {{ local_date('interval_start') }} as settlement_date
@@ -34,6 +39,10 @@ union
 select settlement_date from {{ changes(ref('int_net_demand')) }}
 union
 select settlement_date from {{ changes(ref('int_sem_determinants')) }}
+union
+select needed.settlement_date
+from periods
+inner join {{ ref('int_unit_days_billed') }} as needed on needed.settlement_date between periods.from_date and periods.to_date
 union
 select {{ local_date('statements.interval_start') }}
 from periods

@@ -92,6 +92,7 @@ models:
       - {name: settled_at, data_type: timestamptz, description: '{{ doc("settled_at") }}'}
       - {name: participant, data_type: text, description: '{{ doc("participant") }}'}
       - {name: jurisdiction, data_type: text, description: '{{ doc("jurisdiction") }}'}
+      - {name: is_entered, data_type: boolean, description: '{{ doc("is_entered") }}'}
       - {name: period_start, data_type: date, description: '{{ doc("period_start") }}'}
       - {name: period_end, data_type: date, description: '{{ doc("period_end") }}'}
       - {name: line_count, data_type: bigint, description: '{{ doc("line_count") }}'}
@@ -165,3 +166,27 @@ models:
       - {name: meter_point_line_number, data_type: integer, description: '{{ doc("meter_point_line_number") }}'}
       - {name: line_id, data_type: uuid, description: '{{ doc("line_id") }}'}
       - {name: record_id, data_type: uuid, description: '{{ doc("record_id") }}'}
+
+  - name: pso_accounts
+    description: One row per line of the Republic's PSO levy and meter point that it adds up.
+    columns:
+      - {name: invoice_number, data_type: text, description: '{{ doc("invoice_number") }}'}
+      - {name: charge, data_type: text, description: '{{ doc("charge") }}'}
+      - {name: mprn, data_type: text, description: '{{ doc("mprn") }}'}
+      - {name: period_start, data_type: date, description: '{{ doc("period_start") }}'}
+      - {name: period_end, data_type: date, description: '{{ doc("period_end") }}'}
+      - {name: mic_kva, data_type: numeric, description: '{{ doc("mic_kva") }}'}
+      - {name: quantity, data_type: numeric, description: '{{ doc("quantity") }}'}
+      - {name: amount, data_type: numeric, description: "The meter point's part of the line, unrounded. Null where its MIC is unknown."}
+      - {name: line_id, data_type: uuid, description: '{{ doc("line_id") }}'}
+
+  - name: unmapped_tuos_codes
+    description: One row per TUoS charge code or account that a reference table still lacks.
+    columns:
+      - {name: reference_table, data_type: text, description: "The table that needs a row."}
+      - {name: charge, data_type: text, description: '{{ doc("charge") }}'}
+      - {name: account_code, data_type: text, description: '{{ doc("account_code") }}'}
+      - {name: vmeter_name, data_type: text, description: '{{ doc("vmeter_name") }}'}
+      - {name: line_count, data_type: bigint, description: "The lines that use the code or account."}
+      - {name: invoiced_amount, data_type: numeric, description: "The size of those lines' amounts."}
+      - {name: invoice_date, data_type: date, description: "The date of the latest invoice that uses it."}

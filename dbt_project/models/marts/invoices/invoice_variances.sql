@@ -53,3 +53,4 @@ from {{ ref('int_lines_judged') }} as lines
 inner join invoices on lines.invoice_id = invoices.invoice_id
 left join invoices as related on lines.related_invoice_id = related.invoice_id
 left join invoices as cancelling on lines.cancelled_by_invoice_id = cancelling.invoice_id
+where lines.origin <> 'estimate'

@@ -95,3 +95,4 @@ inner join {{ ref('int_lines_selected') }} as lines on details.line_id = lines.l
 inner join {{ ref('int_invoices') }} as invoices on lines.invoice_id = invoices.invoice_id
 left join files as rate_files on details.rate_file_id = rate_files.file_id
 left join files as meter_point_files on details.meter_point_file_id = meter_point_files.file_id
+where lines.origin <> 'estimate'

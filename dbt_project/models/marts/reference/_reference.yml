@@ -53,5 +53,6 @@ models:
       - {name: factor, data_type: numeric, description: '{{ doc("factor") }}'}
       - {name: tier_from, data_type: numeric, description: '{{ doc("tier_from") }}'}
       - {name: tier_to, data_type: numeric, description: '{{ doc("tier_to") }}'}
+      - {name: publisher, data_type: text, description: '{{ doc("publisher") }}'}
       - {name: rate_file_name, data_type: text, description: '{{ doc("rate_file_name") }}'}
       - {name: rate_line_number, data_type: integer, description: '{{ doc("rate_line_number") }}'}

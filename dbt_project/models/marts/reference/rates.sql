@@ -10,6 +10,7 @@ select
     rates.factor,
     rates.tier_from,
     rates.tier_to,
+    rates.publisher,
     files.file_name as rate_file_name,
     rates.line_number as rate_line_number
 from {{ ref('int_rates') }} as rates

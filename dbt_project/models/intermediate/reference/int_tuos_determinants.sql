@@ -1,0 +1,8 @@
+{{ config(materialized='incremental') }}
+
+select distinct
+    charge,
+    quantity_code,
+    rate_code,
+    timeslot
+from {{ latest_file_wins(ref('stg_reference__tuos_determinants'), 'charge') }}
