@@ -1,9 +1,17 @@
-"""Brings the marts up to date, and sends the alerts for the day before the run's date. It can be backfilled."""
+"""For the day before the run's date: builds its net demand, and sends its alerts. It can be backfilled."""
 
 from airflow.sdk import DAG, get_current_context, task
 
 from shadowsettle.orchestration.wiring import DEFAULT_ARGS, START_DATE, build_pool, day_of_run
 from shadowsettle.settings import load_settings
+
+
+@task
+def request_net_demand() -> None:
+    """Add the day to those that have net demand, even if no data has come for it."""
+    from shadowsettle import decisions
+
+    decisions.request_net_demand(load_settings(), "daily", day_of_run(get_current_context()))
 
 
 @task(pool=build_pool())
@@ -33,4 +41,4 @@ with DAG(
     default_args=DEFAULT_ARGS,
     tags={"shadowsettle"},
 ):
-    settle() >> send_alerts()
+    request_net_demand() >> settle() >> send_alerts()

@@ -94,6 +94,66 @@ def override_usage_factor(
         )
 
 
+def review_volume(
+    settings: Settings,
+    actor: str,
+    supplier_unit: str,
+    statement: str,
+    settlement_date: date,
+    period: int,
+    part: str,
+    *,
+    is_under_review: bool = True,
+    note: str | None = None,
+) -> bool:
+    """Flags a half-hour's interval or profiled volume, or clears the flag. Returns whether that changed anything."""
+    if part not in ("interval", "profiled"):
+        raise UsageError(f'The volume under review is interval or profiled, and not "{part}".')
+    half_hour = [supplier_unit, statement, settlement_date, period]
+    is_half_hour = "(supplier_unit, statement, settlement_date, period) = (%s, %s, %s, %s)"
+    named = f"{supplier_unit}, statement {statement}, {settlement_date}, period {period}"
+    with connect(settings) as connection, connection.transaction():
+        _require_built(connection, "marts.net_demand")
+        latest = connection.execute(
+            f"select is_under_review from ops.review_flags where {is_half_hour} and part = %s "
+            "order by decision_id desc",
+            [*half_hour, part],
+        ).fetchone()
+        if (
+            not latest
+            and not connection.execute(f"select from marts.net_demand where {is_half_hour}", half_hour).rowcount
+        ):
+            raise UsageError(f"There is no net demand for {named}. See: shadowsettle export net_demand")
+        if is_under_review == bool(latest and latest[0]):
+            return False
+        message = f"{named}: the {part} volume is {'' if is_under_review else 'no longer '}under review."
+        state = "flagged" if is_under_review else "cleared"
+        connection.execute(
+            """
+            insert into ops.review_flags (
+                decision_id, supplier_unit, statement, settlement_date, period, part, is_under_review
+            )
+            values (%s, %s, %s, %s, %s, %s, %s)
+            """,
+            [_record(connection, actor, "review_flags", state, message, note), *half_hour, part, is_under_review],
+        )
+    return True
+
+
+def request_net_demand(settings: Settings, actor: str, day: date) -> bool:
+    """Has the builds from now on work out the day's latest net demand. Returns False if that was asked before."""
+    with connect(settings) as connection, connection.transaction():
+        connection.execute("lock table ops.net_demand_requests in share row exclusive mode")
+        if connection.execute("select from ops.net_demand_requests where settlement_date = %s", [day]).rowcount:
+            return False
+        message = f"Net demand is wanted for {day}."
+        connection.execute(
+            "insert into ops.net_demand_requests (decision_id, settlement_date) values (%s, %s)",
+            [_record(connection, actor, "net_demand_requests", "requested", message, None), day],
+        )
+    return True
+
+
 def _timeslots(connection: psycopg.Connection) -> set[str]:
     _require_built(connection, "intermediate.int_timeslots")
     return {timeslot for (timeslot,) in connection.execute("select timeslot from intermediate.int_timeslots")}

@@ -1,18 +1,26 @@
 """The demo's bills are worked out without the dbt models, which must find exactly what was planted in them."""
 
+import csv
 from collections import Counter
 from dataclasses import astuple
+from datetime import date
+from decimal import Decimal
+from fractions import Fraction
 from io import StringIO
 
 import pytest
 from rich.console import Console
 
+from shadowsettle.decisions import request_net_demand
 from shadowsettle.demo.files import write_files
+from shadowsettle.demo.portfolio import Portfolio
+from shadowsettle.demo.sem_bills import COMPONENTS, half_hours
 from shadowsettle.errors import UsageError
 from shadowsettle.landing.steps import land
 from shadowsettle.reports.summary import print_summary
 from shadowsettle.warehouse.build import settle
 from shadowsettle.warehouse.connection import connect
+from test_cli import call
 
 
 @pytest.fixture(scope="module")
@@ -20,6 +28,7 @@ def planted(module_settings, tmp_path_factory):
     folder = tmp_path_factory.mktemp("demo")
     errors = write_files(folder, scale=1, seed=7)
     land(module_settings, sorted(folder.iterdir()))
+    request_net_demand(module_settings, "daily", date(2023, 12, 5))
     settle(module_settings)
     return errors
 
@@ -81,8 +90,110 @@ def test_only_live_reads_give_usage_factors(module_settings, planted):
         ("10000000040", "superseded"),
         ("10000000041", "withdrawn"),
     ]
-    with_factors = query(module_settings, "select distinct mprn from marts.usage_factors order by 1")
+    with_factors = query(
+        module_settings, "select distinct mprn from marts.usage_factors where valid_from = '2023-11-01' order by 1"
+    )
     assert with_factors == [(f"100000000{number}",) for number in (37, 38, 39, 40)]
+
+
+def test_net_demand_is_the_one_worked_out_meter_by_meter(module_settings, planted):
+    found = query(
+        module_settings,
+        "select internal_status, internal_mwh from marts.net_demand where statement = 'initial' "
+        "order by interval_start",
+    )
+    for (status, mwh), expected in zip(found, half_hours(Portfolio(1, 7)), strict=True):
+        if expected.start.day == 24:  # the hotel's data never came
+            assert status == "partial"
+        else:
+            assert status == "ok" and abs(Fraction(mwh) - expected.mwh) < Fraction(2, 10**6)
+
+
+def test_summary_finds_exactly_the_overbilled_half_hour(module_settings, planted):
+    (wrong,) = [each for each in half_hours(Portfolio(1, 7)) if (each.start.day, each.period) == (25, 36)]
+    over = sum(wrong.billed_amount("initial", name) - wrong.amount(name, wrong.mwh) for name in COMPONENTS)
+    console = Console(file=StringIO(), width=80)
+
+    print_summary(module_settings, console)
+
+    text = " ".join(console.file.getvalue().split())
+    assert f"SEM: overcharged €{over:,}, undercharged €0.00" in text
+    assert "for 144 half-hours. Checked only against the operator or the PIR, as our data is partial: 48." in text
+    assert f"SU_400901 2023-10-25 36 initial Ours €{over:,}" in text.partition("Biggest half-hours (1 of 1)")[2]
+
+
+def sem(settings, words, *columns):
+    done = call(settings, "sem", "--csv", *words.split())
+    assert done.returncode == 0, done.stderr
+    return [tuple(row[column] for column in columns) for row in csv.DictReader(done.stdout.splitlines())]
+
+
+INDICATIVE, INITIAL = ("indicative", "2023-10-23", "20"), ("initial", "2023-10-25", "36")
+
+
+@pytest.mark.parametrize(
+    ("words", "expected"),
+    [
+        ("--internal 1", [INITIAL]),
+        ("--internal 1 --statement all", [INDICATIVE, INITIAL]),
+        ("--internal 1 --statement indicative", [INDICATIVE]),
+        ("--internal 1 --statement all --from 2023-10-24 --to 2023-10-25", [INITIAL]),
+        ("--internal 1 --pir 1", []),  # the statement is true to its determinants
+        ("--volumes --operator 50", [INITIAL]),  # the true volume is exactly half of the billed one
+        ("--volumes --operator 50.01", []),
+    ],
+)
+def test_sem_shows_the_half_hours_that_reach_every_tolerance(module_settings, planted, words, expected):
+    words = f"--by half-hour --component cimp {words}"
+    assert sem(module_settings, words, "statement", "settlement_date", "period") == expected
+
+
+def test_sem_days_add_up_to_the_invoice(module_settings, planted):
+    total = sum(each.billed_amount("initial", "CIMB") for each in half_hours(Portfolio(1, 7)))
+    days = sem(module_settings, "--by day --component CIMB", "statement_amount")
+    (invoice,) = sem(module_settings, "--component CIMB", "invoice_amount", "statement_amount", "internal_difference")
+    assert sum(Decimal(amount) for (amount,) in days) == total
+    assert invoice == (str(total), str(total), "")
+
+    table = call(module_settings, "sem", "--component", "CIMB").stdout
+    assert "SEM-2023-43" in table and f"€{total:,}" in table and "partial" in table
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ("sem --statement inital", "There are: best_available, indicative, initial."),
+        ("sem --volumes --pir 1", "compared with the PIR's"),
+        ("sem --internal nan", "zero or more"),
+        ("review SU_400901 initial 2023-10-25 49 interval", "There is no net demand for"),
+    ],
+)
+def test_wrong_sem_usage_says_why(module_settings, planted, words, message):
+    done = call(module_settings, *words.split())
+    assert done.returncode == 2 and message in done.stderr
+
+
+def test_review_flag_shows_without_a_build_until_it_is_cleared(module_settings, planted):
+    review = ["review", "SU_400901", "initial", "2023-10-25", "36", "interval"]
+    call(module_settings, *review, "--note", "Counted twice")
+    assert "already" in call(module_settings, *review).stdout
+    assert query(module_settings, "select period, note from marts.sem_reviews") == [(36, "Counted twice")]
+    assert sem(module_settings, "--by half-hour --component CIMP --internal 1", "under_review") == [("interval",)]
+
+    call(module_settings, *review, "--undo")
+    assert query(module_settings, "select from marts.sem_reviews") == []
+
+
+def test_requested_day_gets_net_demand_and_is_recorded_once(module_settings, planted):
+    assert not request_net_demand(module_settings, "daily", date(2023, 12, 5))
+    assert query(module_settings, "select count(*) from ops.decisions where ops_table = 'net_demand_requests'") == [
+        (1,)
+    ]
+    assert query(
+        module_settings,
+        "select statement, internal_status, count(*) from marts.net_demand "
+        "where settlement_date = '2023-12-05' group by 1, 2",
+    ) == [("latest", "partial", 48)]
 
 
 def test_seed_decides_the_bytes(tmp_path):

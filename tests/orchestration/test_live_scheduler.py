@@ -99,6 +99,14 @@ def check_backfill(settings, access, mail_sink):
         ).fetchone()
         logged = connection.execute("select state, message from ops.process_log where message ~ '^2023.*interval data'")
         (first, alert), (second, same) = logged.fetchall()
+        requested = connection.execute(
+            """
+            select settlement_date::text, count(*) from ops.net_demand_requests
+            join marts.net_demand using (settlement_date)
+            where statement = 'latest' and settlement_date < '2024-01-01' group by 1 order by 1
+            """
+        ).fetchall()
+    assert requested == [("2023-10-24", 48), ("2023-10-25", 48), ("2023-10-26", 48)]  # the 25th ran twice
     assert (first, second, same) == ("logged", "emailed", alert)
     assert alert.startswith("2023-10-25: ") and f"for 2023-10-24: 1 ({hotel})" in alert
     (mail,) = [mail for mail in mail_sink.mails if mail["Subject"].endswith("for 2023-10-25")]

@@ -16,7 +16,7 @@ Mprn = Annotated[str, typer.Argument(metavar="MPRN")]
 Note = Annotated[str | None, typer.Option(help="Why. It is kept with the decision.")]
 
 
-def _day_option(name: str, description: str) -> Any:
+def day_option(name: str, description: str) -> Any:
     return typer.Option(name, formats=["%Y-%m-%d"], metavar="DATE", help=description)
 
 
@@ -24,7 +24,7 @@ def _day_option(name: str, description: str) -> Any:
 def ignore(
     mprn: Mprn,
     message_type: Annotated[str | None, typer.Option("--type", help="Only this message type, such as 300W.")] = None,
-    read_date: Annotated[datetime | None, _day_option("--date", "Only this read date.")] = None,
+    read_date: Annotated[datetime | None, day_option("--date", "Only this read date.")] = None,
     exception: Annotated[str | None, typer.Option(help="Only this exception, such as unknown_meter.")] = None,
     undo: Annotated[bool, typer.Option("--undo", help="Open them again.")] = False,
     note: Note = None,
@@ -54,9 +54,9 @@ def ignore(
 def override_usage_factor(
     mprn: Mprn,
     timeslot: Annotated[str, typer.Argument(metavar="TIMESLOT", help="For example, 24H.")],
-    valid_from: Annotated[datetime, _day_option("--from", "The first day.")],
+    valid_from: Annotated[datetime, day_option("--from", "The first day.")],
     kwh: Annotated[str | None, typer.Argument(metavar="[KWH]", help="The kWh used in a year.")] = None,
-    valid_to: Annotated[datetime | None, _day_option("--to", "The last day. Without it, there is no end.")] = None,
+    valid_to: Annotated[datetime | None, day_option("--to", "The last day. Without it, there is no end.")] = None,
     undo: Annotated[bool, typer.Option("--undo", help="Give these days back to the messages.")] = False,
     note: Note = None,
 ) -> None:

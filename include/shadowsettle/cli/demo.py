@@ -38,6 +38,7 @@ def demo(
         f"  export SHADOWSETTLE_HOME={shlex.quote(str(settings.home))}\n"
         f"  {program} explain INVOICE LINE        # the working behind a finding\n"
         f"  {program} export invoice_variances    # every line, as CSV\n"
+        f"  {program} sem --by day                # the wholesale bill against our meters\n"
         f"  {program} up                          # the DAG runs, in Airflow\n"
         f"  {program} down"
     )

@@ -50,3 +50,8 @@ def read_kwh(site: Site) -> dict[str, int]:
     """What each register of a period meter advances by over the month."""
     hours_at_peak = {"00D": 170, "00N": 95} if site.tariff == "DG2" else {"24H": 230}
     return {timeslot: site.peak_watts * hours // 1000 for timeslot, hours in hours_at_peak.items()}
+
+
+def usage_factors(site: Site, days_read: int) -> dict[str, int]:
+    """The kWh a year that a month's read gives each timeslot."""
+    return {timeslot: kwh * 365 // days_read for timeslot, kwh in read_kwh(site).items()}

@@ -2,12 +2,13 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, field
-from datetime import UTC, date, datetime
+from datetime import date, datetime
 from decimal import Decimal
 from fractions import Fraction
 from math import floor, isqrt
 
 from shadowsettle.demo.consumption import intervals, read_kwh
+from shadowsettle.demo.load_profiles import day_or_night
 from shadowsettle.demo.portfolio import FIRST_DAY, LAST_DAY, Site, days
 from shadowsettle.demo.rates import VAT_RATE, duos_rate
 
@@ -102,7 +103,7 @@ def price(site: Site, first_day: date, last_day: date, *, rates_of: date | None 
 
 def _timeslot(site: Site, start: datetime) -> str:
     if site.feed == "341":
-        return "00D" if 8 <= start.astimezone(UTC).hour < 23 else "00N"
+        return day_or_night(start)
     if 17 <= start.hour < 19:
         return "01P"
     return "01D" if 8 <= start.hour < 23 else "01N"

@@ -2,17 +2,21 @@
 
 from pathlib import Path
 
+from shadowsettle.demo.aggregates import write_aggregates
 from shadowsettle.demo.duos_bills import write_duos_bills
 from shadowsettle.demo.interval_data import write_interval_data
+from shadowsettle.demo.load_profiles import write_load_profiles
+from shadowsettle.demo.net_demand import write_loss_factors
 from shadowsettle.demo.planted import PlantedError
 from shadowsettle.demo.portfolio import Portfolio, write_portfolio
 from shadowsettle.demo.rates import write_rates
 from shadowsettle.demo.reads import write_reads
+from shadowsettle.demo.sem_bills import write_sem_bills
 from shadowsettle.errors import UsageError
 
 
 def write_files(folder: Path, scale: int = 1, seed: int = 1) -> list[PlantedError]:
-    """Write October 2023 for `scale` sets of sites, and return what a check of the bills should find.
+    """Write October 2023 for `scale` sets of sites, and return what a check of the network bills should find.
 
     The same scale and seed give the same bytes.
     """
@@ -24,4 +28,8 @@ def write_files(folder: Path, scale: int = 1, seed: int = 1) -> list[PlantedErro
     write_rates(folder)
     write_interval_data(folder, portfolio)
     write_reads(folder, portfolio)
+    write_loss_factors(folder)
+    write_load_profiles(folder)
+    write_aggregates(folder, portfolio)
+    write_sem_bills(folder, portfolio)
     return write_duos_bills(folder, portfolio)

@@ -32,7 +32,7 @@ BUSINESSES = (
     ("Laundry", "DG6", 300, 110),
     ("Print works", "DG7", 1500, 70),
 )
-# Each step also adds these homes, whose meters are read once, at the end of the month. DG2 has day and night registers.
+# Each step also adds these homes, whose meters are read at the end of each month. DG2 has day and night registers.
 READ_HOMES = (("Flat", "DG1"), ("Flat", "DG1"), ("Farmhouse", "DG2"), ("Cottage", "DG2"), ("Bungalow", "DG1"))
 # One read is sent three times too high and then corrected. Another is withdrawn, and nothing replaces it.
 MISREAD, MISREAD_TIMES, WITHDRAWN = "Cottage", 3, "Bungalow"
@@ -66,6 +66,14 @@ class Site:
     @property
     def metering(self) -> str:
         return "period" if self.feed == "300" else "interval"
+
+    @property
+    def load_profile(self) -> str | None:
+        return {"DG1": "01", "DG2": "02"}[self.tariff] if self.metering == "period" else None
+
+    @property
+    def loss_factor_code(self) -> str:
+        return "MV" if self.tariff == "DG7" else "LV"
 
     @property
     def interval_minutes(self) -> int:
@@ -135,7 +143,8 @@ def write_portfolio(folder: Path, portfolio: Portfolio) -> None:
     )
     write_table(
         folder / "meter_points.csv",
-        "mprn,name,jurisdiction,supplier_unit,status,metering,duos_tariff,mic_kva,valid_from,valid_to",
+        "mprn,name,jurisdiction,supplier_unit,status,metering,duos_tariff,mic_kva,"
+        "load_profile,loss_factor_code,valid_from,valid_to",
         map(_meter_point, portfolio),
     )
     write_table(
@@ -150,4 +159,5 @@ def write_portfolio(folder: Path, portfolio: Portfolio) -> None:
 
 def _meter_point(site: Site) -> tuple[object, ...]:
     identity = (site.mprn, f"{site.trade} {site.number}", "ROI", SUPPLIER_UNIT)
-    return (*identity, "active", site.metering, site.tariff, site.mic_kva, SUPPLIED_FROM, site.last_supplied_day)
+    codes = (site.metering, site.tariff, site.mic_kva, site.load_profile, site.loss_factor_code)
+    return (*identity, "active", *codes, SUPPLIED_FROM, site.last_supplied_day)

@@ -1,4 +1,4 @@
-"""The demo's network rates. They are made up: no operator has published them."""
+"""The demo's rates. They are made up: no operator has published them."""
 
 from collections.abc import Iterator
 from datetime import date, timedelta
@@ -12,6 +12,7 @@ VALID_FROM = date(2023, 1, 1)
 RATE_CHANGE = date(2023, 10, 26)
 VALID_TO = date(2023, 12, 31)
 VAT_RATE = "0.135"
+IMPERFECTIONS_RATE = "12.40"
 
 # (tariff, charge, timeslot): (per, factor, rate before the change, rate from the change)
 DUOS_RATES = {
@@ -58,3 +59,4 @@ def _rows() -> Iterator[tuple[object, ...]]:
         yield "ROI_DUOS", *key, before, per, factor, VALID_FROM, RATE_CHANGE - timedelta(days=1)
         yield "ROI_DUOS", *key, after, per, factor, RATE_CHANGE, VALID_TO
     yield "ROI_DUOS", "", "vat", "", VAT_RATE, "fraction", 1, VALID_FROM, VALID_TO
+    yield "SEM", "ROI", "CIMP", "", IMPERFECTIONS_RATE, "MWh", 1, VALID_FROM, VALID_TO

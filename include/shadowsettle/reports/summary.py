@@ -2,6 +2,7 @@
 
 import shlex
 from collections.abc import Iterable, Sequence
+from decimal import Decimal
 
 from rich import box
 from rich.console import Console
@@ -9,6 +10,9 @@ from rich.table import Table
 from rich.text import Text
 
 from shadowsettle.reports.marts import Marts, Row, open_marts
+from shadowsettle.reports.sem import has_sem_marts
+from shadowsettle.reports.sem_findings import sem_findings, sem_totals
+from shadowsettle.reports.sem_table import SIDE_NAMES
 from shadowsettle.reports.wording import cause_label, check_clause, counted, money, number
 from shadowsettle.settings import Settings
 from shadowsettle.warehouse.scope import Scope
@@ -16,6 +20,7 @@ from shadowsettle.warehouse.scope import Scope
 FINDINGS_SHOWN = 10
 TARIFFS_SHOWN = 5
 READS_SHOWN = 5
+HALF_HOURS_SHOWN = 5
 
 TOTALS = """
     select
@@ -105,6 +110,8 @@ def print_summary(settings: Settings, console: Console, scope: Scope | None = No
         _print_unchecked(marts, console)
         _print_withdrawn_reads(marts, console)
         _print_tariffs(marts, console)
+        if has_sem_marts(marts):
+            _print_sem(marts, console, settings.tolerance)
         _print_exceptions(marts, console)
     if findings:
         top = findings[0]
@@ -117,7 +124,7 @@ def print_summary(settings: Settings, console: Console, scope: Scope | None = No
 def _print_totals(marts: Marts, console: Console) -> None:
     totals = marts.execute(TOTALS).fetchall()
     if not totals:
-        console.print("No invoice has been loaded yet.")
+        console.print("No network invoice has been loaded yet.")
     for row in totals:
         over, under, invoiced = (
             money(row[key], row["currency"]) for key in ("overcharged", "undercharged", "invoiced")
@@ -184,6 +191,33 @@ def _print_tariffs(marts: Marts, console: Console) -> None:
         _print_table(console, title, ("Account", "Billed on", "Ours", "Extra before VAT"), rows)
 
 
+def _print_sem(marts: Marts, console: Console, tolerance: Decimal) -> None:
+    totals = sem_totals(marts, tolerance)
+    for row in totals:
+        over, under, billed = (money(row[key], row["currency"]) for key in ("overcharged", "undercharged", "billed"))
+        console.print()
+        console.print(Text.assemble((f"SEM: overcharged {over}", "bold red"), ", ", (f"undercharged {under}", "bold")))
+        console.print(Text(f"of {billed} on the newest statements for {counted(row['half_hour_count'], 'half-hour')}."))
+        if count := row["without_ours_count"]:
+            console.print(f"Checked only against the operator or the PIR, as our data is partial: {count:,}.")
+        if count := row["unchecked_count"]:
+            console.print(f"With an amount that could not be checked, for want of a price or a volume: {count:,}.")
+    if totals and (findings := sem_findings(marts, tolerance, HALF_HOURS_SHOWN)):
+        rows = (
+            (
+                row["supplier_unit"],
+                row["settlement_date"],
+                row["period"],
+                row["statements"],
+                ", ".join(SIDE_NAMES[side] for side in row["sides"]),
+                money(row["overcharge"], row["currency"]),
+            )
+            for row in findings
+        )
+        title = f"Biggest half-hours ({len(findings)} of {findings[0]['finding_count']:,})"
+        _print_table(console, title, ("Unit", "Day", "Period", "Statement", "Against", "Overcharge"), rows)
+
+
 def _print_exceptions(marts: Marts, console: Console) -> None:
     if exceptions := marts.execute(EXCEPTIONS).fetchall():
         rows = ((row["exception"], f"{row['message_count']:,}") for row in exceptions)
@@ -195,7 +229,7 @@ def _print_table(console: Console, title: str, headings: Sequence[str], rows: It
     """Cells go in as Text, because they come from files and must never be read as markup."""
     table = Table(box=box.SIMPLE_HEAD, show_edge=False)
     for heading in headings:
-        is_figure = heading in (headings[-1], "Line", "Charges")
+        is_figure = heading in (headings[-1], "Line", "Charges", "Period")
         table.add_column(heading, justify="right" if is_figure else "left", overflow="fold")
     for row in rows:
         table.add_row(*(Text("" if cell is None else str(cell)) for cell in row))
