@@ -1,4 +1,4 @@
-"""The demo's interval data: daily 341 and 343 messages, and one customer's smart-meter download."""
+"""The demo's interval data: daily 341 and 343 messages, and one customer's smart-meter downloads."""
 
 from collections.abc import Iterator
 from datetime import UTC, date, timedelta
@@ -10,10 +10,12 @@ from shadowsettle.demo.portfolio import FIRST_DAY, LAST_DAY, RECIPIENT_ID, Portf
 
 SITES_PER_FILE = 1000
 UNITS = {"50": "KWT", "51": "KVR"}
+# A download counts as known from the end of its newest interval. These come in time for the SEM's statements.
+DOWNLOADS = ((FIRST_DAY, date(2023, 10, 23)), (date(2023, 10, 24), date(2023, 10, 25)), (date(2023, 10, 26), LAST_DAY))
 
 
 def write_interval_data(folder: Path, portfolio: Portfolio) -> None:
-    """Write every day's messages, and the download."""
+    """Write every day's messages, and the downloads."""
     for day in days(FIRST_DAY, LAST_DAY):
         for message_type in ("341", "343"):
             sites = (site for site in portfolio if site.feed == message_type and site.has_data(day))
@@ -26,7 +28,8 @@ def write_interval_data(folder: Path, portfolio: Portfolio) -> None:
     for site in portfolio:
         if site.feed == "download":
             columns = "MPRN,Meter Serial Number,Read Value,Read Type,Read Date and End Time"
-            write_table(folder / f"HDF_{site.mprn}.csv", columns, _download_rows(site))
+            for first, last in DOWNLOADS:
+                write_table(folder / f"HDF_{site.mprn}_{last:%Y%m%d}.csv", columns, _download_rows(site, first, last))
 
 
 def _document(reference: str, message_type: str, day: date, sites: list[Site]) -> Iterator[str]:
@@ -59,9 +62,9 @@ def _message(site: Site, day: date) -> Iterator[str]:
     yield "</MeterID>\n</MPRNLevelInfo>\n"
 
 
-def _download_rows(site: Site) -> Iterator[tuple[str, ...]]:
+def _download_rows(site: Site, first: date, last: date) -> Iterator[tuple[str, ...]]:
     """Newest first, each labelled with the local time at which it ends."""
-    for day in reversed(days(FIRST_DAY, LAST_DAY)):
+    for day in reversed(days(first, last)):
         for start, watts, _ in reversed(intervals(site, day)):
             end = (start.astimezone(UTC) + timedelta(minutes=30)).astimezone(DUBLIN)
             yield site.mprn, site.serial_number, _kilo(watts), "Active Import Interval (kW)", f"{end:%d-%m-%Y %H:%M}"
