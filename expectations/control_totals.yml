@@ -46,6 +46,46 @@ expectations:
       inner join raw.duos_invoices as invoices on records.file_id = invoices.file_id
       where records.invoice_number <> invoices.invoice_number
 
+  - name: ni_control_total
+    description: The seven money totals of a Northern backing sheet together are the sum of its details but VAT.
+    tables: [ni_invoices]
+    unexpected_rows_query: |
+      select
+          invoices.file_id,
+          invoices.line_number,
+          concat(
+              'the header''s totals add up to ', stated.amount, ', but the details without VAT add up to ', records.amount
+          ) as detail
+      from {batch} as invoices
+      cross join lateral (
+          select coalesce(sum(total), 0) as amount
+          from unnest(array[
+              invoices.consumption_total, invoices.capacity_surcharge_total, invoices.reactive_total,
+              invoices.standing_total, invoices.transmission_rebate_total, invoices.ad_hoc_total,
+              invoices.cancelled_total
+          ]) as total
+      ) as stated
+      cross join lateral (
+          select coalesce(sum(amount), 0) as amount
+          from raw.ni_records
+          where file_id = invoices.file_id and record_type not in ('VAT', 'CANVAT')
+      ) as records
+      where stated.amount <> records.amount
+
+  - name: ni_record_count
+    description: The footer of a Northern backing sheet counts its detail records.
+    tables: [ni_invoices]
+    unexpected_rows_query: |
+      select
+          invoices.file_id,
+          invoices.footer_line_number as line_number,
+          concat(
+              'the footer''s record count is ', invoices.stated_record_count, ', but the file has ', records.found
+          ) as detail
+      from {batch} as invoices
+      cross join lateral (select count(*) as found from raw.ni_records where file_id = invoices.file_id) as records
+      where invoices.stated_record_count <> records.found
+
   - name: trailer_mprn_count
     description: A trailer's MPRNCount is the number of messages in the file.
     tables: [message_trailers]

@@ -19,6 +19,10 @@ keys:
   sem_statements: concat(supplier_unit, ' / ', statement, ' / ', component, ' / ', interval_start)
   sem_positions: concat(supplier_unit, ' / ', interval_start)
   sem_invoices: concat(invoice_number, ' / ', component)
+  tariff_groups: concat(jurisdiction, ' / ', upper(tariff))
+  tuos_determinants: lower(charge)
+  tuos_supplier_units: concat(account_code, ' / ', vmeter_name)
+  entered_invoices: concat(scheme, ' / ', invoice_number)
 
 expectations:
   - name: backwards
@@ -53,7 +57,7 @@ expectations:
 
   - name: backwards
     description: An invoice's period does not end before it starts.
-    tables: [sem_invoices]
+    tables: [sem_invoices, entered_invoices]
     unexpected_rows_query: |
       select file_id, line_number, concat('period_end ', period_end, ' is before period_start ', period_start) as detail
       from {batch}
@@ -100,7 +104,8 @@ expectations:
 
   - name: overlap
     description: In a table without valid_from and valid_to, the rows of one key agree.
-    tables: [supplier_units, charges, sem_determinants, sem_prices, sem_statements, sem_positions, sem_invoices]
+    tables: [supplier_units, charges, sem_determinants, sem_prices, sem_statements, sem_positions, sem_invoices,
+             tariff_groups, tuos_determinants, tuos_supplier_units, entered_invoices]
     unexpected_rows_query: |
       select file_id, max(line_number) as line_number, concat('the rows for ', row_key, ' disagree') as detail
       from {batch} as stated
@@ -131,8 +136,8 @@ expectations:
       where coalesce(run, '') not in ('D+1', 'D+4', 'M+4', 'M+13', 'ADHOC')
 
   - name: unknown_code
-    description: A supplier unit, a meter point, a loss factor or a price is in ROI or NI.
-    tables: [supplier_units, meter_points, loss_factors, sem_prices]
+    description: A supplier unit, a meter point, a loss factor, a price or a tariff group is in ROI or NI.
+    tables: [supplier_units, meter_points, loss_factors, sem_prices, tariff_groups]
     unexpected_rows_query: |
       select file_id, line_number, concat('jurisdiction "', jurisdiction, '" is not ROI or NI') as detail
       from {batch}
@@ -172,6 +177,17 @@ expectations:
           'ROI_DUOS', 'ROI_TUOS', 'ROI_PSO', 'NI_DUOS', 'NI_TUOS', 'NI_PSO', 'NI_SSS', 'NI_CCL',
           'SONI_SUPPLIER_TUOS', 'SEM', 'GB_CFD', 'GB_CM'
       )
+
+  - name: unknown_code
+    description: An entered invoice belongs to a scheme that has no backing sheet.
+    tables: [entered_invoices]
+    unexpected_rows_query: |
+      select
+          file_id,
+          line_number,
+          concat('scheme "', scheme, '" is not ROI_PSO, NI_PSO, NI_SSS, NI_CCL or SONI_SUPPLIER_TUOS') as detail
+      from {batch}
+      where scheme not in ('ROI_PSO', 'NI_PSO', 'NI_SSS', 'NI_CCL', 'SONI_SUPPLIER_TUOS')
 
   - name: unknown_code
     description: A rate is per a known unit.
@@ -245,6 +261,27 @@ expectations:
       from {batch} as stated
       cross join unnest(array['participant', 'statement', 'period_start', 'period_end']) as needed (name)
       where to_jsonb(stated) ->> needed.name is null
+
+  - name: missing_value
+    description: An entered invoice has its recipient, its date and its period.
+    tables: [entered_invoices]
+    unexpected_rows_query: |
+      select file_id, line_number, concat(needed.name, ' is blank') as detail
+      from {batch} as stated
+      cross join unnest(array['recipient_id', 'invoice_date', 'period_start', 'period_end']) as needed (name)
+      where to_jsonb(stated) ->> needed.name is null
+
+  - name: missing_value
+    description: A tariff names its group.
+    tables: [tariff_groups]
+    unexpected_rows_query: |
+      select file_id, line_number, 'tariff_group is blank' as detail from {batch} where tariff_group is null
+
+  - name: missing_value
+    description: A TUoS account names its supplier unit.
+    tables: [tuos_supplier_units]
+    unexpected_rows_query: |
+      select file_id, line_number, 'supplier_unit is blank' as detail from {batch} where supplier_unit is null
 
   - name: malformed_value
     description: A loss factor is above zero.

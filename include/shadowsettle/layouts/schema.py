@@ -117,25 +117,24 @@ class HdfLayout(TableLayout):
 
 class RecordTypes(Part):
     header: str
-    detail: str
+    detail: str | None = None  # None where a detail's type is its charge
     footer: str
 
 
-class DuosLayout(TableLayout):
-    reader: Literal["roi_duos"]
+class RecordLayout(TableLayout):
+    """A backing sheet of one invoice: a header record, detail records and a footer."""
+
+    reader: str
     record_types: RecordTypes
     header: dict[str, Column]
     footer: dict[str, Column]
     detail_orders: list[list[str]] = Field(min_length=1)
-    energy_amounts: dict[str, str]
-    from_date_is_day_before: bool = False
 
     @model_validator(mode="after")
-    def _check_fields(self) -> Self:
+    def _check_records(self) -> Self:
         _require(["invoice_number", "sender", "recipient_id", "issued_at"], self.header, "header")
         _require(["record_count"], self.footer, "footer")
-        _require(["invoice_number", "invoice_type", "period_start", "period_end"], self.columns, "columns")
-        _require([*self.energy_amounts, *self.energy_amounts.values()], self.columns, "columns")
+        _require(["period_start", "period_end"], self.columns, "columns")
         needed = [name for name, column in self.columns.items() if not column.optional]
         for order in self.detail_orders:
             named = [name for name in order if name != "-"]
@@ -145,6 +144,44 @@ class DuosLayout(TableLayout):
                 raise ValueError("one of detail_orders names a field twice")
         if len({len(order) for order in self.detail_orders}) < len(self.detail_orders):
             raise ValueError("detail_orders must differ in length")
+        return self
+
+
+class DuosLayout(RecordLayout):
+    reader: Literal["roi_duos"]
+    energy_amounts: dict[str, str]
+    from_date_is_day_before: bool = False
+
+    @model_validator(mode="after")
+    def _check_fields(self) -> Self:
+        _require(["invoice_number", "invoice_type"], self.columns, "columns")
+        _require([*self.energy_amounts, *self.energy_amounts.values()], self.columns, "columns")
+        return self
+
+
+class NiUosLayout(RecordLayout):
+    reader: Literal["ni_uos"]
+
+    @model_validator(mode="after")
+    def _check_fields(self) -> Self:
+        _require(["record_type", "amount"], self.columns, "columns")
+        return self
+
+
+class TuosLayout(TableLayout):
+    reader: Literal["roi_tuos"]
+    charge_type: str
+    charge_needs: list[str]
+    orders: list[list[str]] = Field(min_length=1)  # each is a heading row
+
+    @model_validator(mode="after")
+    def _check_orders(self) -> Self:
+        _require(["detail_type", "period_start", "period_end", *self.charge_needs], self.columns, "columns")
+        _require(["period_start", "period_end"], self.charge_needs, "charge_needs")
+        _require([self.charge_type], self.columns["detail_type"].codes, "the codes of detail_type")
+        needed = [name for name, column in self.columns.items() if not column.optional]
+        for order in self.orders:
+            _require(needed, (self.column_by_heading.get(plain_name(text), "") for text in order), "each of orders")
         return self
 
 
@@ -246,7 +283,7 @@ class ImbalancePriceLayout(ReportLayout):
 
 
 Layout = Annotated[
-    ReferenceLayout | ProfileLayout | NiAggregateLayout | HdfLayout | DuosLayout
+    ReferenceLayout | ProfileLayout | NiAggregateLayout | HdfLayout | DuosLayout | NiUosLayout | TuosLayout
     | IntervalLayout | ReadLayout | AggregateLayout | ImbalancePriceLayout,
     Field(discriminator="reader"),
 ]  # fmt: skip

@@ -27,10 +27,10 @@ class Fit:
 
 def fit_headings(sheet: Sheet, layout: TableLayout) -> Fit:
     """The best of the top rows. Those above it are titles."""
-    return max((_fit_row(row, layout) for row in sheet.top), key=lambda fit: fit.closeness)
+    return max((fit_row(row, layout) for row in sheet.top), key=lambda fit: fit.closeness)
 
 
-def _fit_row(row: Row, layout: TableLayout) -> Fit:
+def fit_row(row: Row, layout: TableLayout) -> Fit:
     fit = Fit(row[0], {}, [], [cell.strip() for cell in row[1]])
     for position, heading in enumerate(fit.headings):
         name = layout.column_by_heading.get(plain_name(heading))

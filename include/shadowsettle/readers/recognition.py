@@ -109,7 +109,10 @@ def _nearest(sheet: Sheet, layouts: Layouts) -> tuple[str, Fit]:
     fits: dict[str, Fit] = {
         name: _reader(layout).fit(sheet, layout) for name, layout in layouts.items() if isinstance(layout, TableLayout)
     }
-    return max(fits.items(), key=lambda item: item[1].closeness)
+    ranked = sorted(fits.items(), key=lambda item: item[1].closeness, reverse=True)
+    # A table's first row may happen to look like a header record, so a whole set of headings beats an order.
+    headed = next(item for item in ranked if item[1].headings)
+    return ranked[0] if headed[1].missing else headed
 
 
 def _unknown(sheet: Sheet, name: str, fit: Fit) -> ReadError:
