@@ -67,3 +67,9 @@ def test_faults_name_their_line(read, old, new, message):
 def test_whole_set_of_headings_beats_a_row_like_a_header_record(read, table, kind):
     found = read(table)
     assert (found.kind, found.count) == (kind, 1)
+
+
+def test_remark_under_the_header_is_noted(read):
+    found = read(HEADER + "# Exported in July\n" + DETAIL + "F,1\n")
+    assert found.count == 1
+    assert "Exported in July" in found.notes[0]

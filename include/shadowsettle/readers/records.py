@@ -45,7 +45,7 @@ def _type(cells: list[str]) -> str:
 
 
 def _is_title(cells: list[str]) -> bool:
-    return filled_width(cells) == 1 and cells[0].strip()[0].isalpha()
+    return filled_width(cells) == 1 and not cells[0].strip()[0].isdigit()
 
 
 class Records:
