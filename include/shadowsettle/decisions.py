@@ -1,6 +1,7 @@
-"""People's decisions about meter data. Each is recorded in ops with who and when, and the next build applies it."""
+"""People's decisions. Each is recorded in ops with who and when, and the next build applies it."""
 
-from datetime import date
+import re
+from datetime import date, datetime
 from decimal import Decimal
 
 import psycopg
@@ -8,6 +9,9 @@ import psycopg
 from shadowsettle.errors import ShadowsettleError, UsageError
 from shadowsettle.settings import Settings
 from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.scope import IRISH_TIME
+
+USUAL_STATEMENT = re.compile(r"indicative|initial|latest|revision_[1-9][0-9]{0,2}")
 
 # The latest decision comes from ops, because the mart shows it only after a build.
 EXCEPTIONS = """
@@ -152,6 +156,86 @@ def request_net_demand(settings: Settings, actor: str, day: date) -> bool:
             [_record(connection, actor, "net_demand_requests", "requested", message, None), day],
         )
     return True
+
+
+def choose_statement(
+    settings: Settings,
+    actor: str,
+    invoice_number: str,
+    statement: str | None,
+    *,
+    scheme: str | None = None,
+    note: str | None = None,
+) -> None:
+    """Sets the statement whose volumes price an invoice's supplier units. None goes back to the usual one."""
+    statement = statement and statement.lower()
+    with connect(settings) as connection, connection.transaction():
+        scheme = _scheme_priced_at_a_statement(connection, invoice_number, scheme)
+        if statement is not None and not _is_statement(connection, statement):
+            raise UsageError(
+                f'"{statement}" is not a statement. Give indicative, initial, revision_1 and so on, latest, '
+                "or a name from the settlement calendar or the SEM determinants."
+            )
+        state = "chosen" if statement else "restored"
+        message = f"{scheme} invoice {invoice_number} is priced at the {statement or 'usual'} statement."
+        decision_id = _record(connection, actor, "statement_choices", state, message, note)
+        connection.execute(
+            "insert into ops.statement_choices (decision_id, scheme, invoice_number, statement) values (%s, %s, %s, %s)",
+            [decision_id, scheme, invoice_number, statement],
+        )
+
+
+def request_estimates(settings: Settings, actor: str, month: date) -> bool:
+    """Has every build from now on estimate the month that starts on that day. Asking again records nothing.
+
+    Returns False, and records nothing, when no meter point has a day in the month.
+    """
+    if month >= datetime.now(IRISH_TIME).date().replace(day=1):
+        raise UsageError(f"{month:%Y-%m} has not ended yet.")
+    meter_points = """
+        select from raw.meter_points inner join ops.files using (file_id)
+        where state = 'loaded' and valid_from < %(month)s + interval '1 month' and (valid_to < %(month)s) is not true
+        limit 1
+    """
+    with connect(settings) as connection, connection.transaction():
+        if not connection.execute(meter_points, {"month": month}).rowcount:
+            return False
+        connection.execute("select pg_advisory_xact_lock(hashtext('shadowsettle estimate request'))")
+        if not connection.execute("select from ops.estimate_requests where month_start = %s", [month]).rowcount:
+            decision_id = _record(connection, actor, "estimate_requests", "requested", f"Estimate {month:%Y-%m}.", None)
+            connection.execute(
+                "insert into ops.estimate_requests (decision_id, month_start) values (%s, %s)", [decision_id, month]
+            )
+    return True
+
+
+def _scheme_priced_at_a_statement(connection: psycopg.Connection, invoice_number: str, scheme: str | None) -> str:
+    _require_built(connection, "intermediate.int_invoices")
+    query = """
+        select distinct scheme, statement is not null from intermediate.int_invoices
+        where origin <> 'estimate' and invoice_number = %s and scheme = coalesce(upper(%s), scheme) order by 1
+    """
+    found = connection.execute(query, [invoice_number, scheme]).fetchall()
+    if not found:
+        raise UsageError(
+            f"There is no {scheme or 'settled'} invoice {invoice_number}. See: shadowsettle export invoices"
+        )
+    schemes: list[str] = [name for name, has_statement in found if has_statement]
+    if not schemes:
+        raise UsageError(f"Invoice {invoice_number} is of {found[0][0]}, which is not priced at a statement.")
+    if len(schemes) > 1:
+        raise UsageError(f"{' and '.join(schemes)} each have an invoice {invoice_number}. Say which with --scheme.")
+    return schemes[0]
+
+
+def _is_statement(connection: psycopg.Connection, name: str) -> bool:
+    query = """
+        select from raw.settlement_calendar where lower(statement) = %(name)s
+        union all
+        select from raw.sem_determinants where lower(statement) = %(name)s
+        limit 1
+    """
+    return bool(USUAL_STATEMENT.fullmatch(name) or connection.execute(query, {"name": name}).rowcount)
 
 
 def _timeslots(connection: psycopg.Connection) -> set[str]:

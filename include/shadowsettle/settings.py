@@ -30,6 +30,10 @@ class Rules(BaseSettings):
     read_wait_days: int = Field(default=90, ge=0, le=3650)
     tuos_adjustment_tariffs: str = "ATS-D, ATS-T, COP1, DSMC"
     pso_large_kva: Decimal = Field(default=Decimal(30), ge=0)
+    rate_warning_days: int = Field(default=30, ge=0, le=3650)
+    mic_low_ratio: Decimal = Field(default=Decimal("0.7"), ge=0, le=1)
+    mic_high_ratio: Decimal = Field(default=Decimal("1.05"), ge=1)
+    mic_headroom: Decimal = Field(default=Decimal("0.05"), ge=0, le=1)
 
 
 class Settings(Rules):

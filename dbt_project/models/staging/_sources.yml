@@ -12,6 +12,8 @@ sources:
       - name: review_flags
       - name: statement_choices
       - name: estimate_requests
+      - name: monthly_reports
+      - name: monthly_report_rows
   - name: raw
     description: What each file said, with its file_id and line_number. Rows are only ever added.
     tables:

@@ -4,7 +4,7 @@ import sys
 
 import typer
 
-from shadowsettle.cli import decisions, demo, files, history, results, sem, services
+from shadowsettle.cli import decisions, demo, files, history, month, results, sem, services
 from shadowsettle.cli.output import print_error
 from shadowsettle.errors import ShadowsettleError, UsageError
 

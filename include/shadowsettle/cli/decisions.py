@@ -1,4 +1,4 @@
-"""Commands that record a person's decision: ignore and override-usage-factor."""
+"""Commands that record a person's decision: ignore, override-usage-factor and choose-statement."""
 
 from datetime import datetime
 from decimal import Decimal, InvalidOperation
@@ -72,4 +72,22 @@ def override_usage_factor(
         raise UsageError(f'"{kwh}" is not a number. Write the kWh a year as in 3650.5.') from None
     days = (valid_from.date(), valid_to.date() if valid_to else None)
     decisions.override_usage_factor(load_settings(), current_actor(), mprn, timeslot, factor, *days, note=note)
+    typer.echo(f"Recorded. {NEXT_BUILD}")
+
+
+@commands.command()
+def choose_statement(
+    invoice: Annotated[str, typer.Argument(metavar="INVOICE", help="The invoice number.")],
+    statement: Annotated[str | None, typer.Argument(metavar="[STATEMENT]", help="For example, revision_1.")] = None,
+    scheme: Annotated[str | None, typer.Option(help="Needed when two schemes have that invoice number.")] = None,
+    undo: Annotated[bool, typer.Option("--undo", help="Go back to the invoice's usual statement.")] = False,
+    note: Note = None,
+) -> None:
+    """Choose the statement whose volumes price an invoice's supplier units."""
+    from shadowsettle import decisions
+    from shadowsettle.landing.process_log import current_actor
+
+    if undo == (statement is not None):
+        raise UsageError("Give either a statement or --undo.")
+    decisions.choose_statement(load_settings(), current_actor(), invoice, statement, scheme=scheme, note=note)
     typer.echo(f"Recorded. {NEXT_BUILD}")

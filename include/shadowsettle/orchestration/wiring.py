@@ -25,3 +25,9 @@ def day_of_run(context: Context) -> date:
     """The local day before the run's logical date. A run started by hand may have none, and is then for yesterday."""
     moment = context.get("logical_date") or context["dag_run"].run_after
     return moment.astimezone(ZoneInfo("Europe/Dublin")).date() - timedelta(days=1)
+
+
+def month_of_run(context: Context) -> date:
+    """The first day of the local month before that of the run's logical date."""
+    run_date = day_of_run(context) + timedelta(days=1)
+    return (run_date.replace(day=1) - timedelta(days=1)).replace(day=1)

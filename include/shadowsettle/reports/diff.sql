@@ -97,6 +97,45 @@ account_days as (
     inner join raw.meter_points as points on upper(units.supplier_unit) = upper(points.supplier_unit)
     union
     select file_id, mprn, period_start, period_end from raw.duos_records inner join differing using (file_id)
+    union
+    select file_id, mprn, period_start, period_end from raw.ni_records inner join differing using (file_id)
+    union
+    select file_id, vmeter_name, period_start, period_end
+    from raw.tuos_rows inner join differing using (file_id)
+    where period_start is not null
+    union
+    select factors.file_id, points.mprn, factors.valid_from, factors.valid_to
+    from raw.loss_factors as factors
+    inner join differing using (file_id)
+    inner join raw.meter_points as points on upper(factors.loss_factor_code) = upper(points.loss_factor_code)
+    where points.mprn in (select account from changes where scheme = 'ROI_TUOS')
+),
+
+-- A supplier unit's line in the Republic adds up its period meter points.
+summed_points as (
+    select distinct changes.line_id, changes.period_start, changes.period_end, points.mprn, points.loss_factor_code
+    from changes
+    inner join raw.meter_points as points on changes.account = upper(points.supplier_unit)
+    inner join counted using (file_id)
+    where changes.scheme = 'ROI_TUOS' and lower(points.metering) = 'period'
+),
+
+invoices as (
+    select file_id, array['ROI_DUOS'] as schemes, invoice_number, recipient_id from raw.duos_invoices
+    union all
+    select file_id, array['NI_DUOS', 'NI_TUOS'], invoice_number, recipient_id from raw.ni_invoices
+    union all
+    select distinct file_id, array['ROI_TUOS'], invoice_number, customer_code
+    from raw.tuos_rows where invoice_number in (select invoice_number from changes)
+    union all
+    select file_id, array[upper(scheme)], invoice_number, recipient_id from raw.entered_invoices
+),
+
+invoice_lines as (
+    select changes.line_id, invoices.file_id, invoices.recipient_id
+    from invoices
+    inner join counted using (file_id)
+    inner join changes on invoices.invoice_number = changes.invoice_number and changes.scheme = any(invoices.schemes)
 ),
 
 -- VAT follows the other charges of its record, so their rates and bands bear on it too.
@@ -106,20 +145,64 @@ causes as (
     inner join account_days as days on changes.account = days.mprn
     where (days.first_day > changes.period_end or days.last_day < changes.period_start) is not true
     union
-    select changes.line_id, file_id
-    from raw.duos_invoices inner join differing using (file_id) inner join changes using (invoice_number)
+    select line_id, file_id from invoice_lines inner join differing using (file_id)
     union
-    select changes.line_id, recipients.file_id
+    select invoice_lines.line_id, recipients.file_id
     from raw.recipients
     inner join differing using (file_id)
-    inner join raw.duos_invoices as invoices on upper(recipients.recipient_id) = upper(invoices.recipient_id)
-    inner join changes using (invoice_number)
+    inner join invoice_lines on upper(recipients.recipient_id) = upper(invoice_lines.recipient_id)
+    union
+    select points.line_id, days.file_id
+    from summed_points as points
+    inner join account_days as days using (mprn)
+    where (days.first_day > points.period_end or days.last_day < points.period_start) is not true
+    union
+    select points.line_id, file_id
+    from raw.loss_factors as factors
+    inner join differing using (file_id)
+    inner join summed_points as points on upper(factors.loss_factor_code) = upper(points.loss_factor_code)
+    where (factors.valid_from > points.period_end or factors.valid_to < points.period_start) is not true
+    union
+    select changes.line_id, file_id
+    from raw.load_profiles as profiles
+    inner join differing using (file_id)
+    inner join changes on profiles.profile_date between changes.period_start and changes.period_end
+    where profiles.jurisdiction = 'ROI' and changes.line_id in (select line_id from summed_points)
+    union
+    select changes.line_id, file_id
+    from raw.meter_points as points
+    inner join differing using (file_id)
+    inner join changes on changes.scheme = 'ROI_PSO' and points.valid_from <= changes.period_end
+    where upper(points.jurisdiction) = 'ROI'
+    union
+    select changes.line_id, file_id
+    from raw.sem_determinants as volumes
+    inner join differing using (file_id)
+    inner join changes on upper(volumes.supplier_unit) = changes.account and changes.scheme = 'SONI_SUPPLIER_TUOS'
+    where (volumes.interval_start at time zone 'Europe/Dublin')::date between changes.period_start and changes.period_end
+    union
+    select changes.line_id, file_id
+    from raw.tariff_groups as groups
+    inner join differing using (file_id)
+    inner join changes on upper(groups.jurisdiction) = split_part(changes.scheme, '_', 1)
+    where changes.scheme in ('ROI_PSO', 'NI_PSO', 'NI_SSS', 'NI_CCL')
+    union
+    select changes.line_id, file_id
+    from raw.tuos_determinants as codes
+    inner join differing using (file_id)
+    inner join changes on changes.scheme = 'ROI_TUOS' and lower(changes.charge) in (lower(codes.charge), 'vat')
+    union
+    select changes.line_id, file_id
+    from raw.tuos_supplier_units as units
+    inner join differing using (file_id)
+    inner join changes on upper(changes.account) in (upper(units.supplier_unit), upper(units.vmeter_name))
+    where changes.scheme = 'ROI_TUOS'
     union
     select changes.line_id, file_id
     from raw.rates
     inner join differing using (file_id)
     inner join changes on upper(rates.scheme) = changes.scheme
-    where changes.charge in (lower(rates.charge), 'vat')
+    where lower(changes.charge) in (lower(rates.charge), 'vat')
         and (rates.tariff is null or upper(rates.tariff) = any(changes.tariffs))
         and (upper(rates.timeslot) <> changes.timeslot) is not true
         and (rates.valid_from > changes.period_end or rates.valid_to < changes.period_start) is not true
@@ -127,7 +210,7 @@ causes as (
     select changes.line_id, file_id
     from raw.charges
     inner join differing using (file_id)
-    inner join changes on upper(charges.scheme) = changes.scheme and changes.charge in (lower(charges.charge), 'vat')
+    inner join changes on upper(charges.scheme) = changes.scheme and lower(changes.charge) in (lower(charges.charge), 'vat')
     union
     select changes.line_id, file_id
     from raw.time_bands as bands
@@ -141,9 +224,20 @@ causes as (
     where (holidays.valid_from > changes.period_end or holidays.valid_to < changes.period_start) is not true
 ),
 
+-- An entered invoice has one VAT line, which follows all the others.
+all_causes as (
+    select line_id, file_id from causes
+    union
+    select vat.line_id, causes.file_id
+    from causes
+    inner join changes using (line_id)
+    inner join changes as vat using (scheme, invoice_number)
+    where vat.charge = 'vat' and vat.line_number is null
+),
+
 named as (
     select line_id, array_agg(files.file_name order by file_id) as file_names
-    from causes inner join ops.files using (file_id)
+    from all_causes inner join ops.files using (file_id)
     group by line_id
 )
 

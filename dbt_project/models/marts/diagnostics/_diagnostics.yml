@@ -127,3 +127,24 @@ models:
       - {name: days_between_bills, data_type: integer, description: '{{ doc("days_between_bills") }}'}
       - {name: lists_meter_points, data_type: boolean, description: '{{ doc("lists_meter_points") }}'}
       - {name: tariff_kind, data_type: text, description: '{{ doc("tariff_kind") }}'}
+      - {name: jurisdiction, data_type: text, description: '{{ doc("jurisdiction") }}'}
+
+  - name: mic_reviews
+    description: One row per interval site supplied today whose MIC is far from its peak in its last 12 months of data.
+    columns:
+      - {name: mprn, data_type: text, description: '{{ doc("mprn") }}'}
+      - {name: site_name, data_type: text, description: '{{ doc("site_name") }}'}
+      - {name: jurisdiction, data_type: text, description: '{{ doc("jurisdiction") }}'}
+      - {name: duos_tariff, data_type: text, description: '{{ doc("duos_tariff") }}'}
+      - {name: finding, data_type: text, description: "mic_too_high or mic_too_low."}
+      - {name: mic_kva, data_type: numeric, description: '{{ doc("mic_kva") }}'}
+      - {name: peak_kva, data_type: numeric, description: "The highest interval's kVA, over all the site's meters."}
+      - {name: suggested_mic_kva, data_type: numeric, description: "The peak plus the setting mic_headroom, rounded up to a whole kVA."}
+      - {name: currency, data_type: text, description: '{{ doc("currency") }}'}
+      - {name: capacity_saving_amount, data_type: numeric, description: "A year's capacity charge at the MIC less that at the suggested one. Null without a rate."}
+      - {name: surcharge_saving_amount, data_type: numeric, description: "A year's surcharge on the mean monthly excess over the MIC. Null when there is an excess and no rate."}
+      - {name: yearly_saving_amount, data_type: numeric, description: "The two savings together, at today's DUoS rates and before VAT. Negative is a cost."}
+      - {name: first_data_date, data_type: date, description: "The first day with import data in the 12 months."}
+      - {name: last_data_date, data_type: date, description: '{{ doc("last_data_date") }}'}
+      - {name: data_day_count, data_type: bigint, description: "The days with import data. A few days say little about a year's peak."}
+      - {name: has_reactive_data, data_type: boolean, description: "Whether each of those days has kVAr data. Without it the peak may be too low."}

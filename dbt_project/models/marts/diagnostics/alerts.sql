@@ -126,6 +126,60 @@ overdue_bills as (
     inner join {{ ref('billing_cycles') }} as cycles on bills.scheme = cycles.scheme
     cross join {{ published_build() }}
     where bills.invoice_date + cycles.days_between_bills < least(bills.next_date - 1, published.today)
+),
+
+-- A rate for any tariff or timeslot takes over from a named one that ends.
+last_rates as (
+    select distinct
+        rates.scheme,
+        rates.tariff,
+        rates.valid_to,
+        concat_ws(' ', rates.charge, rates.tariff, rates.timeslot) as rate_name
+    from {{ ref('rates') }} as rates
+    where
+        rates.valid_to is not null
+        and not exists (
+            select 1 from {{ ref('rates') }} as later
+            where
+                later.scheme = rates.scheme
+                and later.charge = rates.charge
+                and (later.tariff is null or later.tariff = rates.tariff)
+                and (later.timeslot is null or later.timeslot = rates.timeslot)
+                and coalesce(later.valid_to, {{ last_day() }}) > rates.valid_to
+        )
+),
+
+-- It matters only where we go on supplying, or have been billed in its last year. A SEM rate's tariff is its jurisdiction.
+rates_running_out as (
+    select
+        last_rates.valid_to - (published.settings ->> 'rate_warning_days')::integer as first_date,
+        least(last_rates.valid_to, published.today) as last_date,
+        'rate_running_out' as kind,
+        format('%s to %s', last_rates.scheme, last_rates.valid_to) as subject,
+        format(
+            'Rates that end on %s with none to follow: %s (%s). Load the next ones in the rates table.',
+            last_rates.valid_to, count(*), {{ first_few('last_rates.rate_name') }}
+        ) as message
+    from last_rates
+    left join {{ ref('billing_cycles') }} as cycles on last_rates.scheme = cycles.scheme
+    cross join {{ published_build() }}
+    where
+        last_rates.valid_to - (published.settings ->> 'rate_warning_days')::integer <= published.today
+        and (
+            exists (
+                select 1 from points
+                where
+                    points.jurisdiction = coalesce(cycles.jurisdiction, last_rates.tariff, points.jurisdiction)
+                    and last_rates.valid_to + 1 between points.valid_from and points.valid_to
+            )
+            or exists (
+                select 1 from bills
+                where
+                    bills.scheme = last_rates.scheme
+                    and bills.invoice_date between last_rates.valid_to - 365 and last_rates.valid_to
+            )
+        )
+    group by last_rates.scheme, last_rates.valid_to, published.settings, published.today
 )
 
 select * from missing_interval_data
@@ -135,3 +189,5 @@ union all
 select * from refused_files
 union all
 select * from overdue_bills
+union all
+select * from rates_running_out

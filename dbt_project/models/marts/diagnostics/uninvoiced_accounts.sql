@@ -23,7 +23,11 @@ with supplied as (
             and invoices.period_start <= coalesce(points.valid_to, {{ last_day() }})
     where
         cycles.lists_meter_points
+        -- We make an entered invoice's lines ourselves, so it cannot show whom the sender left out.
+        and not invoices.is_entered
         and points.is_supplied
+        -- The Republic bills TUoS for period meters by supplier unit.
+        and not (invoices.scheme = 'ROI_TUOS' and points.metering = 'period')
         -- Every meter point pays DUoS. Only those with a TUoS tariff are on a TUoS bill by name.
         and (cycles.tariff_kind is distinct from 'tuos' or points.tuos_tariff <> '')
         and not exists (

@@ -56,3 +56,11 @@ models:
       - {name: publisher, data_type: text, description: '{{ doc("publisher") }}'}
       - {name: rate_file_name, data_type: text, description: '{{ doc("rate_file_name") }}'}
       - {name: rate_line_number, data_type: integer, description: '{{ doc("rate_line_number") }}'}
+
+  - name: charges
+    description: One row per scheme and charge, with its determinant.
+    columns:
+      - {name: scheme, data_type: text, description: '{{ doc("scheme") }}'}
+      - {name: charge, data_type: text, description: '{{ doc("charge") }}'}
+      - {name: determinant, data_type: text, description: '{{ doc("determinant") }}'}
+      - {name: parameter, data_type: text, description: "The determinant's parameter as it was written, such as 1/3."}

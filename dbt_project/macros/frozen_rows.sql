@@ -1,0 +1,14 @@
+{#- A mart's rows in the monthly reports, typed by the contract of the view that shows them. -#}
+{% macro frozen_rows(mart) -%}
+    {%- set own = ['month_start', 'version', 'is_latest'] -%}
+    select
+        reports.month_start,
+        reports.version,
+        reports.is_latest
+        {%- for name, column in model.get('columns', {}).items() if name not in own %},
+        (kept.content ->> '{{ name }}')::{{ column.data_type }} as {{ name }}
+        {%- endfor %}
+    from {{ ref('monthly_reports') }} as reports
+    inner join {{ source('ops', 'monthly_report_rows') }} as kept on reports.report_id = kept.report_id
+    where kept.mart = '{{ mart }}'
+{%- endmacro %}

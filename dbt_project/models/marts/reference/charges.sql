@@ -1,0 +1,6 @@
+select
+    scheme,
+    charge,
+    determinant,
+    parameter_text as parameter
+from {{ ref('int_charges') }}
