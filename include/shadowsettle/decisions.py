@@ -180,7 +180,10 @@ def choose_statement(
         message = f"{scheme} invoice {invoice_number} is priced at the {statement or 'usual'} statement."
         decision_id = _record(connection, actor, "statement_choices", state, message, note)
         connection.execute(
-            "insert into ops.statement_choices (decision_id, scheme, invoice_number, statement) values (%s, %s, %s, %s)",
+            """
+            insert into ops.statement_choices (decision_id, scheme, invoice_number, statement)
+            values (%s, %s, %s, %s)
+            """,
             [decision_id, scheme, invoice_number, statement],
         )
 

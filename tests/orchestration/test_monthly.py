@@ -33,12 +33,16 @@ for task in dag.tasks:
 assert dag.test(logical_date=datetime(2023, 12, 1, tzinfo=UTC)).state == "success"
 """
 DELIVERIES = (Delivery(), Delivery())
-shop, house, roomy, tight, unrated = SCENARIOS = [Unit(number, DELIVERIES) for number in range(1, 6)]
+shop, house, roomy, tight, unrated, north = SCENARIOS = [Unit(number, DELIVERIES) for number in range(1, 7)]
 
 
 def describe():
+    north.unit = "SU_510006"
     for s in SCENARIOS:
-        s.register()
+        s.register("NI" if s is north else "ROI")
+    january = {"invoice_date": "2024-02-05", "period_start": "2024-01-01", "period_end": "2024-01-31"}
+    north.row("entered_invoices", scheme="SONI_SUPPLIER_TUOS", invoice_number="S1", recipient_id="W6", **january)
+
     shop.site(valid_from=MON, valid_to=TUE)
     shop.rate("standing", "1.50", "day")
     shop.rate("energy", "0.10", "kWh", timeslot="24H")
@@ -86,6 +90,7 @@ def closed(module_settings, tmp_path_factory):
     assert done.returncode == 0, done.stdout[-6000:] + done.stderr[-3000:]
     first = read_marts(settings)
     land(settings, DELIVERIES[1].write(folder / "after"))
+    assert "Recorded" in command(settings, "choose-statement", "S1", "Revision_1")
     said = [command(settings, "month", "2023-11"), command(settings, "month", "2023-11", "--again")]
     build = Build(settings, first, read_marts(settings))
     for s in SCENARIOS:
@@ -179,6 +184,13 @@ def test_shipped_rates_alert_only_where_we_have_business():
     assert all(scheme.startswith("ROI_") for scheme in schemes)
 
 
+def test_chosen_statement_replaces_the_usual_one(module_settings):
+    expect(north.only("invoices", True, invoice_number="S1"), statement="initial")
+    expect(north.only("invoices", invoice_number="S1"), statement="revision_1")
+    with pytest.raises(UsageError, match='"final" is not a statement'):
+        choose_statement(module_settings, "analyst", "S1", "final")
+
+
 def test_statement_is_chosen_only_for_an_invoice_that_uses_one(module_settings):
     with pytest.raises(UsageError, match="no settled invoice 404"):
         choose_statement(module_settings, "analyst", "404", "initial")
@@ -186,9 +198,10 @@ def test_statement_is_chosen_only_for_an_invoice_that_uses_one(module_settings):
         choose_statement(module_settings, "analyst", shop.invoice(), "initial")
 
 
-def test_diff_names_the_sheet_of_an_added_line(module_settings):
+def test_diff_names_the_sheet_or_entry_of_an_added_line(module_settings):
     with connect(module_settings) as connection:
         connection.execute("create schema bare; create table bare.invoice_variances (like marts.invoice_variances)")
     changes = changed_lines(module_settings, "bare", "marts")
-    assert len(changes) == 3  # energy, standing and VAT
-    assert all(shop.sheet in change["file_names"] for change in changes)
+    sources = {shop.invoice(): shop.sheet, "S1": "entered_invoices.csv"}
+    assert {change["invoice_number"] for change in changes} == sources.keys()
+    assert all(sources[change["invoice_number"]] in change["file_names"] for change in changes)

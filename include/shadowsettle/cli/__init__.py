@@ -14,7 +14,7 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-for group in (files, results, sem, history, decisions, services, demo):
+for group in (files, results, month, sem, history, decisions, services, demo):
     app.add_typer(group.commands)
 
 

@@ -39,8 +39,7 @@ def month(
             f"{report.frozen_at:%Y-%m-%d %H:%M} UTC. To add a version, use --again."
         )
     if report.incomplete_count:
-        typer.echo(
-            f"Its accruals are incomplete: data or a rate is lacking for {counted(report.incomplete_count, 'charge')}."
-        )
+        charges = counted(report.incomplete_count, "charge")
+        typer.echo(f"Its accruals are incomplete: data or a rate is lacking for {charges}.")
     typer.echo("The accruals:  shadowsettle export monthly_report_accruals")
     typer.echo(f"Their detail:  shadowsettle export estimates --known-at {moment_text(report.known_at)}")
