@@ -132,7 +132,8 @@ def test_frozen_report_stays_and_again_adds_a_version(closed):
 def test_report_holds_the_invoices_that_cover_its_month():
     expect(shop.only("monthly_report_invoices"), version=2, invoice_date=date(2023, 12, 1), invoiced_net="25.50")
     expect(shop.only("monthly_report_invoice_summary", charge="standing"), version=2, shadow_amount="1.50")
-    expect(shop.only("monthly_report_sem_invoice_variances"), version=2, statement_amount="24.00")
+    week = shop.only("monthly_report_sem_invoice_variances", statement="initial")
+    expect(week, version=2, statement_amount="24.00")  # 48 x 0.50
 
 
 def test_month_is_requested_once_and_the_reports_moment_takes_it_in_but_not_the_bill(module_settings):

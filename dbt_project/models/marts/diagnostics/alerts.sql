@@ -54,7 +54,10 @@ missing_interval_data as (
                     )
                 )
             from {{ ref('interval_day_sources') }} as sources
-            where sources.mprn = points.mprn and sources.read_date = days.data_date and sources.known_to = {{ last_day() }}
+            where
+                sources.mprn = points.mprn
+                and sources.read_date = days.data_date
+                and sources.known_to = {{ last_day() }}
         ) is not true
     group by days.alert_date, days.data_date, points.jurisdiction
 ),
@@ -149,7 +152,8 @@ last_rates as (
         )
 ),
 
--- It matters only where we go on supplying, or have been billed in its last year. A SEM rate's tariff is its jurisdiction.
+-- It matters only where we go on supplying, or have been billed in its last year.
+-- A SEM rate's tariff is its jurisdiction.
 rates_running_out as (
     select
         last_rates.valid_to - (published.settings ->> 'rate_warning_days')::integer as first_date,

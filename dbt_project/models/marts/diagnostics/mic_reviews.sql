@@ -41,11 +41,11 @@ site_days as (
         bool_or(register = '51') as has_reactive_data,
         sum(peak_watts) filter (where register = '50')::numeric ^ 2
         + coalesce(sum(peak_watts) filter (where register = '51'), 0)::numeric ^ 2
-        >= max(max(peak_watts) filter (where register = '50'))
-            over (partition by mprn, date_trunc('month', read_date::timestamp))::numeric ^ 2 as could_be_peak
+        >= max(max(peak_watts::numeric) filter (where register = '50') ^ 2) over whole_month as could_be_peak
     from site_channels
     group by mprn, read_date
     having bool_or(register = '50')
+    window whole_month as (partition by mprn, date_trunc('month', read_date::timestamp))
 ),
 
 arrays as materialized (
