@@ -18,6 +18,7 @@ import psycopg
 import pytest
 from psycopg.rows import dict_row
 
+from rules.bills import Supplier, describe_the_networks
 from rules.scenario import LONG_AGO, Delivery, Scenario
 from rules.wholesale import Unit, describe_the_market
 from shadowsettle.decisions import override_usage_factor
@@ -28,6 +29,12 @@ from shadowsettle.warehouse.connection import connect
 
 DELIVERIES = (Delivery(), Delivery())
 SCENARIOS = []
+CHOOSE_STATEMENT = """
+    with decided as (
+        insert into ops.decisions (ops_table, decided_by) values ('statement_choices', 'analyst') returning decision_id
+    )
+    insert into ops.statement_choices select decision_id, %s, %s, %s from decided
+"""
 
 
 @dataclass
@@ -57,6 +64,11 @@ def given(describe, kind=Scenario):
 def given_a_unit(describe):
     """The same, for a scenario with a supplier unit of its own."""
     return given(describe, Unit)
+
+
+def given_a_supplier(describe):
+    """The same, for a scenario with TUoS, Northern or entered invoices."""
+    return given(describe, Supplier)
 
 
 def expect(row, **expected):
@@ -92,6 +104,7 @@ def _build(server_url, folder):
     settings = Settings(home=folder / "home", database_url=f"{server_url}/scenarios")
     describe_the_supplier(Scenario(0, DELIVERIES))
     describe_the_market(Scenario(0, DELIVERIES))
+    describe_the_networks(Scenario(0, DELIVERIES))
     marts = []
     for step, delivery in enumerate(DELIVERIES):
         land(settings, delivery.write(folder / f"delivery_{step}"))
@@ -100,6 +113,9 @@ def _build(server_url, folder):
         assert not refused, refused
         for override in delivery.overrides:
             override_usage_factor(settings, "analyst", *override)
+        for choice in delivery.statement_choices:
+            with connect(settings) as connection:
+                connection.execute(CHOOSE_STATEMENT, choice)
         settle(settings)
         marts.append(read_marts(settings))
     return Build(settings, *marts)

@@ -62,6 +62,7 @@ class Delivery:
         self.tables = defaultdict(list)
         self.texts = {}
         self.overrides = []
+        self.statement_choices = []
 
     def write(self, folder):
         folder.mkdir()

@@ -257,3 +257,21 @@ def test_one_cent_is_within_the_tolerance_and_two_are_not(near_misses):
     expect(near_misses.line("standing"), variance="0.01", cause="match")
     expect(near_misses.line("standing", line=3), variance="0.02", cause="rate")
     expect(near_misses.totals(), open_variance="0.02")
+
+
+@given
+def excess_per_kva(s):
+    s.meter_point(mic_kva=20, valid_to=MON)
+    s.meter_point(mic_kva=40, valid_from=TUE)
+    s.meter(registers="50 51")
+    s.rate("mic_surcharge", "2", "kVA", valid_to=MON)
+    s.rate("mic_surcharge", "5", "kVA", valid_from=TUE)
+    s.intervals(MON, 6, at={20: 30}, kvar=0, kvar_at={20: 40})
+    s.intervals(TUE, 6, kvar=0)
+    s.intervals(WED, 6, kvar=0)
+    s.bill(s.record(MON, WED, mic=40, max_kva=50, mic_surcharge="40.00"))
+
+
+def test_excess_capacity_per_kva_is_at_the_mean_rate_and_the_last_mic(excess_per_kva):
+    # (50 - 40) x (2 + 5 + 5) / 3
+    expect(excess_per_kva.line("mic_surcharge"), shadow_quantity="10", shadow_amount="40.00", cause="match")
