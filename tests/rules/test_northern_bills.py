@@ -42,7 +42,7 @@ def test_a_wrong_product_is_told_from_a_wrong_rate(two_sites):
 def test_adjustments_are_passed_through(two_sites):
     for charge, amount in (("CONSADJ", "-5.00"), ("TTRE", "-1.00"), ("BC-RECON", "4.00")):
         expect(two_sites.charged(charge), state="adjustment", shadow_amount=amount, cause="passed_through")
-    expect(two_sites.totals(), passed_through_amount="-2.00")
+    expect(two_sites.totals(), passed_through_amount="10.00")  # their sizes: 5 + 1 + 4
 
 
 def test_vat_taxes_the_lines_of_its_own_meter_point(two_sites):
