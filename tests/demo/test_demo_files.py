@@ -15,8 +15,9 @@ from shadowsettle.decisions import request_net_demand
 from shadowsettle.demo.files import write_files
 from shadowsettle.demo.portfolio import Portfolio
 from shadowsettle.demo.sem_bills import COMPONENTS, half_hours
-from shadowsettle.errors import UsageError
+from shadowsettle.errors import ShadowsettleError, UsageError
 from shadowsettle.landing.steps import land
+from shadowsettle.reports.explain import explain
 from shadowsettle.reports.summary import print_summary
 from shadowsettle.warehouse.build import settle
 from shadowsettle.warehouse.connection import connect
@@ -48,9 +49,13 @@ def test_exactly_the_planted_errors_are_found(module_settings, planted):
         module_settings,
         """
         select invoice_number, line_number, account, charge, nullif(timeslot, ''),
-            cause, variance, nullif(tariff_variance, 0)
+            cause, variance, nullif(tariff_variance, 0), currency
         from marts.invoice_variances
-        where not is_cancelled and (cause <> 'match' or tariff_variance <> 0)
+        where not is_cancelled and (cause not in ('match', 'estimate') or tariff_variance <> 0)
+        union all
+        select invoice_number, null, null, null, null, 'estimate', open_variance, null, currency
+        from marts.invoices
+        where is_entered and open_variance is distinct from 0
         """,
     )
     assert Counter(found) == Counter(map(astuple, planted))
@@ -62,18 +67,56 @@ def test_every_other_charge_agrees_to_the_cent(module_settings, planted):
     ]
 
 
-def test_summary_leads_with_the_planted_money(module_settings, planted):
-    variances = [error.variance for error in planted if error.variance]
-    over, under = sum(v for v in variances if v > 0), -sum(v for v in variances if v < 0)
+def test_every_irish_scheme_has_a_bill(module_settings, planted):
+    schemes = {"ROI_DUOS", "ROI_TUOS", "ROI_PSO", "NI_DUOS", "NI_TUOS", "NI_PSO", "NI_SSS", "NI_CCL"}
+    found = query(module_settings, "select scheme from marts.invoices where invoiced_net > 0 and shadow_net > 0")
+    assert {scheme for (scheme,) in found} == {*schemes, "SONI_SUPPLIER_TUOS"}
+
+
+def test_summary_leads_with_the_planted_money_in_each_currency(module_settings, planted):
+    def headline(currency, sign):
+        variances = [error.variance for error in planted if error.variance and error.currency == currency]
+        over, under = sum(v for v in variances if v > 0), -sum(v for v in variances if v < 0)
+        return f"Overcharged {sign}{over:,}, undercharged {sign}{under:,}"
+
     console = Console(file=StringIO(), width=80)
 
     print_summary(module_settings, console)
 
     lines = console.file.getvalue().strip().splitlines()
-    assert lines[0] == f"Overcharged €{over:,}, undercharged €{under:,}"
+    assert (lines[0], lines[4]) == (headline("EUR", "€"), headline("GBP", "£"))
+    assert lines[2].endswith("before VAT on 1 entered invoice. Totals that agree: 0 of 1.")
+    assert lines[6].endswith("before VAT on 4 entered invoices. Totals that agree: 4 of 4.")
     assert any("meter data is missing" in line for line in lines)
     assert any("the MPRN is not in our meter points" in line for line in lines)
     assert lines[-1] == "  shadowsettle explain 770102 2"  # the dairy, billed for nearly twice its day energy
+
+
+@pytest.mark.parametrize(
+    ("invoice", "line", "words"),
+    [
+        ("T-2310", 4, "overcharged by €2,700.00"),
+        ("T-2310", 4, "Loss factors of code MV"),
+        ("T-2310", 16, "M = 1800 kVA x 0.95 = 1.71 MW"),
+        ("T-2310", 28, "The energy above 300 kVA x 0.95 = 285 kW"),
+        ("T-2310", 31, "Supplier unit SU_400901"),
+        ("ND-2310", 5, "Rate: a shipped default, published by HMRC, to 2027-03-31"),
+        ("PSO-2310", None, "Result: overcharged by €612.10."),  # 11 days after a site left: 1,500 x 1.15 x 11 / 31
+        ("PSO-2310", None, "29 accounts: 899 days x 2.4 per month / 31 = 69.6 "),  # 29 homes x 31 days
+        ("CCL-2310", None, "Rate: a shipped default, published by HMRC, to 2026-03-31"),
+        ("SSS-2310", None, "the tier from 40,000 up"),
+        ("SONI-2310", None, "Volumes are those of the statement initial."),
+    ],
+)
+def test_explain_gives_the_working_of_each_scheme(module_settings, planted, invoice, line, words):
+    assert words in " ".join(explain(module_settings, invoice, line).split())
+
+
+def test_explain_lists_no_meters_for_a_supplier_unit_and_no_accounts_for_a_levy(module_settings, planted):
+    assert "Our meter data" not in explain(module_settings, "T-2310", 31)
+    assert "100000000" not in explain(module_settings, "PSO-2310")
+    with pytest.raises(ShadowsettleError, match="no line numbers"):
+        explain(module_settings, "PSO-2310", 1)
 
 
 def test_summary_names_the_withdrawn_read_that_is_still_billed(module_settings, planted):
@@ -100,7 +143,7 @@ def test_net_demand_is_the_one_worked_out_meter_by_meter(module_settings, plante
     found = query(
         module_settings,
         "select internal_status, internal_mwh from marts.net_demand where statement = 'initial' "
-        "order by interval_start",
+        "and supplier_unit = 'SU_400901' order by interval_start",
     )
     for (status, mwh), expected in zip(found, half_hours(Portfolio(1, 7)), strict=True):
         if expected.start.day == 24:  # the hotel's data never came
@@ -192,7 +235,7 @@ def test_requested_day_gets_net_demand_and_is_recorded_once(module_settings, pla
     assert query(
         module_settings,
         "select statement, internal_status, count(*) from marts.net_demand "
-        "where settlement_date = '2023-12-05' group by 1, 2",
+        "where settlement_date = '2023-12-05' and supplier_unit = 'SU_400901' group by 1, 2",
     ) == [("latest", "partial", 48)]
 
 

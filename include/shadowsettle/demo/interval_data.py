@@ -6,7 +6,16 @@ from itertools import count, islice
 from pathlib import Path
 
 from shadowsettle.demo.consumption import DUBLIN, intervals
-from shadowsettle.demo.portfolio import FIRST_DAY, LAST_DAY, RECIPIENT_ID, Portfolio, Site, days, write_table
+from shadowsettle.demo.portfolio import (
+    FIRST_DAY,
+    LAST_DAY,
+    NI_RECIPIENT_ID,
+    RECIPIENT_ID,
+    Portfolio,
+    Site,
+    days,
+    write_table,
+)
 
 SITES_PER_FILE = 1000
 UNITS = {"50": "KWT", "51": "KVR"}
@@ -16,15 +25,20 @@ DOWNLOADS = ((FIRST_DAY, date(2023, 10, 23)), (date(2023, 10, 24), date(2023, 10
 
 def write_interval_data(folder: Path, portfolio: Portfolio) -> None:
     """Write every day's messages, and the downloads."""
+    feeds = (
+        ("341", RECIPIENT_ID, portfolio),
+        ("343", RECIPIENT_ID, portfolio),
+        ("341", NI_RECIPIENT_ID, portfolio.northern_sites),
+    )
     for day in days(FIRST_DAY, LAST_DAY):
-        for message_type in ("341", "343"):
-            sites = (site for site in portfolio if site.feed == message_type and site.has_data(day))
+        for message_type, recipient_id, candidates in feeds:
+            sites = (site for site in candidates if site.feed == message_type and site.has_data(day))
             for part in count(1):
                 if not (batch := list(islice(sites, SITES_PER_FILE))):
                     break
-                name = f"{message_type}_{RECIPIENT_ID}_{day:%Y%m%d}_{part}"
+                name = f"{message_type}_{recipient_id}_{day:%Y%m%d}_{part}"
                 with (folder / f"{name}.xml").open("w", encoding="utf-8", newline="") as file:
-                    file.writelines(_document(name, message_type, day, batch))
+                    file.writelines(_document(name, message_type, recipient_id, day, batch))
     for site in portfolio:
         if site.feed == "download":
             columns = "MPRN,Meter Serial Number,Read Value,Read Type,Read Date and End Time"
@@ -32,11 +46,11 @@ def write_interval_data(folder: Path, portfolio: Portfolio) -> None:
                 write_table(folder / f"HDF_{site.mprn}_{last:%Y%m%d}.csv", columns, _download_rows(site, first, last))
 
 
-def _document(reference: str, message_type: str, day: date, sites: list[Site]) -> Iterator[str]:
+def _document(reference: str, message_type: str, recipient_id: str, day: date, sites: list[Site]) -> Iterator[str]:
     yield '<?xml version="1.0" encoding="UTF-8"?>\n<ieXMLDocument>\n'
     yield (
         f'<MessageHeader MessageTypeCode="{message_type}" VersionNumber="13.00.00" TxRefNbr="{reference}" '
-        f'MarketTimestamp="{day + timedelta(days=1)}T06:00:00" SenderID="DSO" RecipientID="{RECIPIENT_ID}"/>\n'
+        f'MarketTimestamp="{day + timedelta(days=1)}T06:00:00" SenderID="DSO" RecipientID="{recipient_id}"/>\n'
     )
     for site in sites:
         yield from _message(site, day)

@@ -21,7 +21,11 @@ def write_loss_factors(folder: Path) -> None:
     write_table(
         folder / "made_up_loss_factors.csv",
         "jurisdiction,loss_factor_code,timeslot,factor,valid_from,valid_to",
-        (("ROI", *key, factor, SUPPLIED_FROM, None) for key, factor in LOSS_FACTORS.items()),
+        (
+            (market, *key, factor, SUPPLIED_FROM, None)
+            for market in ("ROI", "NI")
+            for key, factor in LOSS_FACTORS.items()
+        ),
     )
 
 

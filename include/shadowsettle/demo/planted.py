@@ -6,13 +6,14 @@ from decimal import Decimal
 
 @dataclass(frozen=True)
 class PlantedError:
-    """An uncancelled invoice line that should not come out as a plain match."""
+    """An uncancelled invoice line that should not come out as a plain match, or an entered invoice's wrong total."""
 
     invoice_number: str
-    line_number: int
-    account: str
-    charge: str
+    line_number: int | None  # this and the next two are None for an entered invoice
+    account: str | None
+    charge: str | None
     timeslot: str | None
     cause: str
     variance: Decimal | None  # None where the line cannot be checked
     tariff_variance: Decimal | None = None
+    currency: str = "EUR"

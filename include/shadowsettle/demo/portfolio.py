@@ -5,6 +5,7 @@ import random
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
+from itertools import chain
 from pathlib import Path
 from typing import Literal
 
@@ -39,6 +40,14 @@ MISREAD, MISREAD_TIMES, WITHDRAWN = "Cottage", 3, "Bungalow"
 # Two things befall the portfolio in the month: one site moves to another supplier, and one day's data never comes.
 LEAVES_AFTER = {"Print works": date(2023, 10, 20)}
 LOST_DAY = {"Hotel": date(2023, 10, 24)}
+# These trades are on the TUoS invoice.
+TUOS_TRADES = ("Dairy", "Cold store", "Laundry")
+
+# The supplier enters the North late in the month, with the same three sites at every scale.
+NI_PARTICIPANT, NI_RECIPIENT_ID, NI_SUPPLIER_UNIT = "PT_500900", "N90", "SU_500901"
+NI_SUPPLIED_FROM = date(2023, 10, 26)
+NI_TARIFF = "T101"
+NI_BUSINESSES = (("Creamery", 900), ("Boatyard", 600), ("Linen mill", 350))
 
 Feed = Literal["341", "343", "download", "300"]
 
@@ -54,10 +63,21 @@ class Site:
     mic_kva: int | None
     peak_watts: int
     seed: int
+    is_northern: bool = False
 
     @property
     def mprn(self) -> str:
-        return str(10_000_000_000 + self.number)
+        return str((81_000_000_000 if self.is_northern else 10_000_000_000) + self.number)
+
+    @property
+    def tuos_tariff(self) -> str | None:
+        if self.is_northern:
+            return self.tariff
+        return "DTS-D1" if self.trade in TUOS_TRADES else None
+
+    @property
+    def first_supplied_day(self) -> date:
+        return NI_SUPPLIED_FROM if self.is_northern else SUPPLIED_FROM
 
     @property
     def serial_number(self) -> str:
@@ -77,7 +97,7 @@ class Site:
 
     @property
     def interval_minutes(self) -> int:
-        return 15 if self.feed == "341" else 30
+        return 15 if self.feed == "341" and not self.is_northern else 30
 
     @property
     def registers(self) -> tuple[str, ...]:
@@ -95,12 +115,12 @@ class Site:
 
     def has_data(self, day: date) -> bool:
         """Whether the supplier was sent this day's intervals."""
-        return day != LOST_DAY.get(self.trade) and day <= (self.last_supplied_day or day)
+        return day != LOST_DAY.get(self.trade) and self.first_supplied_day <= day <= (self.last_supplied_day or day)
 
 
 @dataclass(frozen=True)
 class Portfolio:
-    """The sites, made afresh on each pass so that no scale has to fit in memory."""
+    """The sites in the Republic, made afresh on each pass so that no scale has to fit in memory."""
 
     scale: int
     seed: int
@@ -120,6 +140,13 @@ class Portfolio:
                 number += 1
                 yield Site(number, trade, tariff, "300", None, chance.randrange(900, 2400), self.seed)
 
+    @property
+    def northern_sites(self) -> list[Site]:
+        return [
+            Site(number, trade, NI_TARIFF, "341", mic_kva, mic_kva * 750, self.seed, is_northern=True)
+            for number, (trade, mic_kva) in enumerate(NI_BUSINESSES, start=1)
+        ]
+
 
 def days(first: date, last: date) -> list[date]:
     """Every day from the first to the last, both included."""
@@ -136,28 +163,33 @@ def write_table(path: Path, columns: str, rows: Iterable[Sequence[object]]) -> N
 def write_portfolio(folder: Path, portfolio: Portfolio) -> None:
     """Write the supplier units, recipients, meter points and meters."""
     write_table(
-        folder / "supplier_units.csv", "supplier_unit,participant,jurisdiction", [(SUPPLIER_UNIT, PARTICIPANT, "ROI")]
+        folder / "supplier_units.csv",
+        "supplier_unit,participant,jurisdiction",
+        [(SUPPLIER_UNIT, PARTICIPANT, "ROI"), (NI_SUPPLIER_UNIT, NI_PARTICIPANT, "NI")],
     )
     write_table(
-        folder / "recipients.csv", "recipient_id,participant,jurisdiction", [(RECIPIENT_ID, PARTICIPANT, "ROI")]
+        folder / "recipients.csv",
+        "recipient_id,participant,jurisdiction",
+        [(RECIPIENT_ID, PARTICIPANT, "ROI"), (NI_RECIPIENT_ID, NI_PARTICIPANT, "NI")],
     )
     write_table(
         folder / "meter_points.csv",
-        "mprn,name,jurisdiction,supplier_unit,status,metering,duos_tariff,mic_kva,"
+        "mprn,name,jurisdiction,supplier_unit,status,metering,duos_tariff,tuos_tariff,mic_kva,"
         "load_profile,loss_factor_code,valid_from,valid_to",
-        map(_meter_point, portfolio),
+        map(_meter_point, chain(portfolio, portfolio.northern_sites)),
     )
     write_table(
         folder / "meters.csv",
         "mprn,serial_number,metering,registers,valid_from,valid_to",
         (
-            (site.mprn, site.serial_number, site.metering, " ".join(site.registers), SUPPLIED_FROM, None)
-            for site in portfolio
+            (site.mprn, site.serial_number, site.metering, " ".join(site.registers), site.first_supplied_day, None)
+            for site in chain(portfolio, portfolio.northern_sites)
         ),
     )
 
 
 def _meter_point(site: Site) -> tuple[object, ...]:
-    identity = (site.mprn, f"{site.trade} {site.number}", "ROI", SUPPLIER_UNIT)
-    codes = (site.metering, site.tariff, site.mic_kva, site.load_profile, site.loss_factor_code)
-    return (*identity, "active", *codes, SUPPLIED_FROM, site.last_supplied_day)
+    market = ("NI", NI_SUPPLIER_UNIT) if site.is_northern else ("ROI", SUPPLIER_UNIT)
+    identity = (site.mprn, f"{site.trade} {site.number}", *market)
+    codes = (site.metering, site.tariff, site.tuos_tariff, site.mic_kva, site.load_profile, site.loss_factor_code)
+    return (*identity, "active", *codes, site.first_supplied_day, site.last_supplied_day)

@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import cache
 from pathlib import Path
 
-from shadowsettle.demo.portfolio import write_table
+from shadowsettle.demo.portfolio import NI_TARIFF, write_table
 
 VALID_FROM = date(2023, 1, 1)
 RATE_CHANGE = date(2023, 10, 26)
@@ -38,6 +38,20 @@ DUOS_RATES = {
     ("DG7", "power_factor", ""): ("kVArh", 1, "0.00960", "0.01070"),
 }
 
+# Each of these gives (per, rate).
+TUOS_RATES = {"TRANSFER": ("MWh", "5.2140"), "CAPACITY": ("MW-month", "1640.50"), "UNAUTH": ("MWh", "780.00")}
+NI_RATES = {
+    ("NI_DUOS", "CONS", "00D"): ("kWh", "0.02870"),
+    ("NI_DUOS", "CONS", "00N"): ("kWh", "0.00410"),
+    ("NI_DUOS", "STAND", ""): ("day", "1.9400"),
+    ("NI_TUOS", "CONS", "24H"): ("kWh", "0.00620"),
+}
+ROI_PSO_RATES = {"pso_domestic": ("month", "2.40"), "pso_small": ("month", "9.10"), "pso_large": ("kVA-month", "1.15")}
+
+NI_PSO_RATE = "0.00290"
+SSS_RATES, SSS_TIER_KWH = ("0.01250", "0.00980"), 40_000  # per kWh up to the tier's end, and above it
+SONI_RATE = "1.85"  # per MWh in ST04, which is all of October
+
 
 @cache
 def duos_rate(tariff: str, charge: str, timeslot: str, day: date) -> Fraction:
@@ -52,6 +66,14 @@ def write_rates(folder: Path) -> None:
     write_table(
         folder / "made_up_rates.csv", "scheme,tariff,charge,timeslot,rate,per,factor,valid_from,valid_to", _rows()
     )
+    write_table(
+        folder / "made_up_tiered_rates.csv",
+        "scheme,tariff,charge,timeslot,rate,per,tier_from,tier_to,valid_from,valid_to",
+        (
+            ("NI_SSS", "business", "sss", "", rate, "kWh", *tier, VALID_FROM, VALID_TO)
+            for rate, tier in zip(SSS_RATES, ((0, SSS_TIER_KWH), (SSS_TIER_KWH, None)), strict=True)
+        ),
+    )
 
 
 def _rows() -> Iterator[tuple[object, ...]]:
@@ -59,4 +81,14 @@ def _rows() -> Iterator[tuple[object, ...]]:
         yield "ROI_DUOS", *key, before, per, factor, VALID_FROM, RATE_CHANGE - timedelta(days=1)
         yield "ROI_DUOS", *key, after, per, factor, RATE_CHANGE, VALID_TO
     yield "ROI_DUOS", "", "vat", "", VAT_RATE, "fraction", 1, VALID_FROM, VALID_TO
+    for charge, (per, rate) in TUOS_RATES.items():
+        for tariff in ("DTS-D1", "DTS-D2"):
+            yield "ROI_TUOS", tariff, charge, "", rate, per, 1, VALID_FROM, VALID_TO
+    for (scheme, charge, timeslot), (per, rate) in NI_RATES.items():
+        yield scheme, NI_TARIFF, charge, timeslot, rate, per, 1, VALID_FROM, VALID_TO
+    for charge, (per, rate) in ROI_PSO_RATES.items():
+        yield "ROI_PSO", "", charge, "", rate, per, 1, VALID_FROM, VALID_TO
+    yield "ROI_PSO", "", "vat", "", VAT_RATE, "fraction", 1, VALID_FROM, VALID_TO
+    yield "NI_PSO", "business", "pso", "", NI_PSO_RATE, "kWh", 1, VALID_FROM, VALID_TO
+    yield "SONI_SUPPLIER_TUOS", "", "energy", "ST04", SONI_RATE, "MWh", 1, VALID_FROM, VALID_TO
     yield "SEM", "ROI", "CIMP", "", IMPERFECTIONS_RATE, "MWh", 1, VALID_FROM, VALID_TO

@@ -6,9 +6,18 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from shadowsettle.errors import ShadowsettleError
+from shadowsettle.reports.entered import entered_working
 from shadowsettle.reports.marts import Marts, Row, open_marts
 from shadowsettle.reports.meter_data import meter_data
-from shadowsettle.reports.wording import cause_label, charge_name, check_clause, money, period, verdict
+from shadowsettle.reports.wording import (
+    cause_label,
+    charge_name,
+    check_clause,
+    is_supplier_unit,
+    money,
+    period,
+    verdict,
+)
 from shadowsettle.reports.working import charge_working
 from shadowsettle.settings import Settings
 from shadowsettle.warehouse.scope import LIVE
@@ -49,6 +58,10 @@ def explain(settings: Settings, invoice_number: str, line_number: int | None = N
             list(_invoice(marts, invoice) if line_number is None else _line(marts, invoice, line_number))
             for invoice in invoices
         ]
+    if not any(parts) and all(invoice["is_entered"] for invoice in invoices):
+        raise ShadowsettleError(
+            f'Invoice "{invoice_number}" has no backing sheet, so no line numbers. Leave the line out.'
+        )
     if not any(parts):
         raise ShadowsettleError(
             f'Invoice "{invoice_number}" has no charge on line {line_number}. Lines are counted in the file, from 1.'
@@ -62,9 +75,10 @@ def _wrapped(text: str) -> str:
 
 
 def _heading(invoice: Row) -> str:
+    sender = f"from {invoice['sender']} " if invoice["sender"] else ""
     return (
         f"Invoice {invoice['invoice_number']} ({invoice['scheme']}) of {invoice['invoice_date']}, "
-        f"from {invoice['sender']} to {invoice['recipient_id']}"
+        f"{sender}to {invoice['recipient_id']}"
     )
 
 
@@ -73,11 +87,16 @@ def _invoice(marts: Marts, invoice: Row) -> Iterator[str]:
         return f"{label:<32}" + "".join(f"{money(invoice[column], invoice['currency']):>18}" for column in columns)
 
     yield _heading(invoice)
-    yield f"File: {invoice['file_name']}"
+    if invoice["file_name"]:
+        yield f"File: {invoice['file_name']}"
+    if invoice["is_entered"]:
+        yield from entered_working(marts, invoice)
+        return
     yield ""
     yield f"{'':<32}{'Invoiced':>18}{'Ours, where known':>18}"
     yield amounts("Net", "invoiced_net", "shadow_net")
-    yield amounts("VAT", "invoiced_vat", "shadow_vat")
+    if invoice["invoiced_vat"] is not None:
+        yield amounts("VAT", "invoiced_vat", "shadow_vat")
     yield ""
     yield amounts("Open variance (+ is overcharged)", "open_variance")
     yield amounts("Could not be checked", "unchecked_amount")
@@ -115,7 +134,10 @@ def _line(marts: Marts, invoice: Row, line_number: int) -> Iterator[str]:
     yield _heading(invoice)
     yield f"Line {line_number} of {first['file_name']}"
     tariff = f", tariff {first['tariff']}" if first["tariff"] else ""
-    yield f"Account {first['account']}{tariff}, {period(first['period_start'], first['period_end'])}"
+    kind = "Supplier unit" if is_supplier_unit(first["account"]) else "Account"
+    yield f"{kind} {first['account']}{tariff}, {period(first['period_start'], first['period_end'])}"
+    if is_supplier_unit(first["account"]) and invoice["statement"]:
+        yield f"Volumes are those of the statement {invoice['statement']}."
     yield ""
     yield _result(charges)
     if extra := sum(filter(None, (charge["tariff_variance"] for charge in charges)), Decimal(0)):

@@ -5,11 +5,15 @@ from datetime import date, timedelta
 from itertools import groupby
 
 from shadowsettle.reports.marts import Marts, Row
-from shadowsettle.reports.wording import number, period
+from shadowsettle.reports.wording import is_supplier_unit, number, period
 
 # What each determinant takes from an interval meter, and from a period meter.
-REGISTERS_USED = {"energy": ["50"], "excess_capacity": ["50", "51"], "excess_reactive": ["50", "51"]}
-UNITS_USED = {"energy": ["KWH"], "excess_capacity": ["KVA"], "excess_reactive": ["KWH", "KVH"]}
+IMPORT_ONLY = ("energy", "loss_adjusted_energy", "charging_capacity", "unauthorised_energy")
+REGISTERS_USED = {name: ["50"] for name in IMPORT_ONLY} | {
+    "excess_capacity": ["50", "51"],
+    "excess_reactive": ["50", "51"],
+}
+UNITS_USED = {name: ["KWH"] for name in IMPORT_ONLY} | {"excess_capacity": ["KVA"], "excess_reactive": ["KWH", "KVH"]}
 REGISTER_NAMES = {"50": ("import", "kWh"), "51": ("reactive import", "kVArh")}
 UNIT_NAMES = {"KWH": "kWh", "KVH": "kVArh", "KVA": "kVA"}
 DAILY_TYPES = ("345", "HDF")
@@ -39,6 +43,7 @@ def meter_data(marts: Marts, charges: list[Row]) -> Iterator[str]:
         charge
         for charge in charges
         if charge["determinant"] in REGISTERS_USED
+        and not is_supplier_unit(charge["account"])
         and charge["state"] == "normal"
         and charge["cause"] not in ("duplicate", "not_settled")
     ]

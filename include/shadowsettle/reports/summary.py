@@ -3,6 +3,8 @@
 import shlex
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
+from itertools import groupby
+from operator import itemgetter
 
 from rich import box
 from rich.console import Console
@@ -22,32 +24,55 @@ TARIFFS_SHOWN = 5
 READS_SHOWN = 5
 HALF_HOURS_SHOWN = 5
 
+# An entered invoice states only its net total, so it counts whole. Its lines have no numbers and no invoiced amounts.
 TOTALS = """
+    with items as (
+        select currency, false as is_entered, invoice_id, invoiced_amount as invoiced, variance,
+            cause = 'match' as is_match, is_cancelled
+        from invoice_variances
+        where line_number is not null
+        union all
+        select currency, true, invoice_id, invoiced_net, open_variance, abs(open_variance) <= %(tolerance)s, false
+        from invoices
+        where is_entered and invoiced_net is not null
+    )
     select
-        currency,
+        currency, is_entered,
         count(distinct invoice_id) as invoice_count,
-        count(*) as charge_count,
-        count(*) filter (where cause = 'match') as match_count,
-        coalesce(sum(invoiced_amount), 0) as invoiced,
+        count(*) as item_count,
+        count(*) filter (where is_match) as match_count,
+        coalesce(sum(invoiced), 0) as invoiced,
         coalesce(sum(variance) filter (where is_open and variance > 0), 0) as overcharged,
         coalesce(-sum(variance) filter (where is_open and variance < 0), 0) as undercharged
-    from (select *, not is_cancelled and cause <> 'match' as is_open from invoice_variances) as lines
-    group by currency
-    order by currency
+    from (select *, not is_cancelled and not is_match as is_open from items) as judged
+    group by currency, is_entered
+    order by currency, is_entered
 """
 
-# A finding is a line of a backing sheet, VAT and all. It is named for its biggest charge other than VAT.
+# A finding is a line of a backing sheet, VAT and all, or an entered invoice's net total.
+# A line is named for its biggest charge other than VAT. Each currency is ranked on its own.
 FINDINGS = """
-    select
-        invoice_number, line_number, account, currency,
-        sum(variance) as variance,
-        (array_agg(cause order by charge = 'vat', abs(variance) desc, charge))[1] as cause,
-        count(*) over () as finding_count
-    from invoice_variances
-    where not is_cancelled and cause <> 'match' and variance <> 0
-    group by invoice_id, invoice_number, line_number, account, currency
-    order by abs(sum(variance)) desc, invoice_number, line_number
-    limit %s
+    with findings as (
+        select
+            invoice_number, line_number, account, currency,
+            sum(variance) as variance,
+            (array_agg(cause order by charge = 'vat', abs(variance) desc, charge))[1] as cause
+        from invoice_variances
+        where not is_cancelled and cause <> 'match' and variance <> 0
+        group by invoice_id, invoice_number, line_number, account, currency
+        union all
+        select invoice_number, null, null, currency, open_variance, 'net_total'
+        from invoices
+        where is_entered and abs(open_variance) > %(tolerance)s
+    ),
+    ranked as (
+        select
+            *,
+            row_number() over (partition by currency order by abs(variance) desc, invoice_number, line_number) as place,
+            count(*) over (partition by currency) as finding_count
+        from findings
+    )
+    select * from ranked where place <= %(limit)s order by currency, place
 """
 
 UNCHECKED = """
@@ -57,10 +82,22 @@ UNCHECKED = """
         count(*) as charge_count,
         sum(abs(invoiced_amount)) as amount
     from invoice_variances
-    where variance is null or cause = 'passed_through'
+    where line_number is not null and (variance is null or cause = 'passed_through')
     group by 1, 2, 3, 4
+    union all
+    select
+        currency, case when invoiced_net is null then 'no_total' else 'open_total' end, null, false,
+        count(*), sum(abs(invoiced_net))
+    from invoices
+    where is_entered and (invoiced_net is null or open_variance is null)
+    group by 1, 2
     order by currency, amount desc nulls last, cause, blocking_check
 """
+UNCHECKED_CAUSES = {
+    "missing_data": "meter data is missing",
+    "no_total": "an entered invoice has no net total",
+    "open_total": "an entered invoice lacks data or a rate",
+}
 
 TARIFFS = """
     select
@@ -104,9 +141,10 @@ def print_summary(settings: Settings, console: Console, scope: Scope | None = No
         if marts is None:
             console.print("Nothing has been settled yet.")
             return
-        _print_totals(marts, console)
-        findings = marts.execute(FINDINGS, [FINDINGS_SHOWN]).fetchall()
-        _print_findings(findings, console)
+        _print_totals(marts, console, settings.tolerance)
+        findings = marts.execute(FINDINGS, {"tolerance": settings.tolerance, "limit": FINDINGS_SHOWN}).fetchall()
+        for currency, in_currency in groupby(findings, itemgetter("currency")):
+            _print_findings(list(in_currency), currency, console)
         _print_unchecked(marts, console)
         _print_withdrawn_reads(marts, console)
         _print_tariffs(marts, console)
@@ -121,27 +159,27 @@ def print_summary(settings: Settings, console: Console, scope: Scope | None = No
         console.print(Text(f"  shadowsettle explain {command}", style="bold"), soft_wrap=True)
 
 
-def _print_totals(marts: Marts, console: Console) -> None:
-    totals = marts.execute(TOTALS).fetchall()
+def _print_totals(marts: Marts, console: Console, tolerance: Decimal) -> None:
+    totals = marts.execute(TOTALS, {"tolerance": tolerance}).fetchall()
     if not totals:
-        console.print("No network invoice has been loaded yet.")
-    for row in totals:
-        over, under, invoiced = (
-            money(row[key], row["currency"]) for key in ("overcharged", "undercharged", "invoiced")
-        )
+        console.print("No network invoice with amounts has been loaded yet.")
+    for currency, group in groupby(totals, itemgetter("currency")):
+        rows = list(group)
+        over, under = (money(sum(row[key] for row in rows), currency) for key in ("overcharged", "undercharged"))
         console.print()
         console.print(Text.assemble((f"Overcharged {over}", "bold red"), ", ", (f"undercharged {under}", "bold")))
-        console.print(
-            Text(
-                f"of {invoiced} with VAT on {counted(row['invoice_count'], 'invoice')}. "
-                f"Charges that agree: {row['match_count']:,} of {row['charge_count']:,}."
-            )
-        )
+        for word, row in zip(("of", "and"), rows, strict=False):
+            console.print(Text(f"{word} {_invoiced(row)} that agree: {row['match_count']:,} of {row['item_count']:,}."))
 
 
-def _print_findings(findings: list[Row], console: Console) -> None:
-    if not findings:
-        return
+def _invoiced(row: Row) -> str:
+    amount = money(row["invoiced"], row["currency"])
+    if row["is_entered"]:
+        return f"{amount} before VAT on {counted(row['invoice_count'], 'entered invoice')}. Totals"
+    return f"{amount} with any VAT on {counted(row['invoice_count'], 'invoice')}. Charges"
+
+
+def _print_findings(findings: list[Row], currency: str, console: Console) -> None:
     rows = (
         (
             row["invoice_number"],
@@ -152,7 +190,7 @@ def _print_findings(findings: list[Row], console: Console) -> None:
         )
         for row in findings
     )
-    title = f"Biggest findings, with VAT ({len(findings)} of {findings[0]['finding_count']:,})"
+    title = f"Biggest findings in {currency} ({len(findings)} of {findings[0]['finding_count']:,})"
     _print_table(console, title, ("Invoice", "Line", "Account", "Cause", "Overcharge"), rows)
 
 
@@ -169,7 +207,7 @@ def _why(row: Row) -> str:
         return check_clause(row["blocking_check"])
     if row["is_unmatched_credit"]:
         return "it cancels a line that we do not have"
-    return "meter data is missing" if row["cause"] == "missing_data" else cause_label(row["cause"])
+    return UNCHECKED_CAUSES.get(row["cause"]) or cause_label(row["cause"])
 
 
 def _print_withdrawn_reads(marts: Marts, console: Console) -> None:

@@ -18,6 +18,7 @@ CAUSES = {
     "missing_data": ("data is missing", "Not checked: we lack data that this charge needs."),
     "not_settled": ("not settled", "Not checked: our reference data cannot price this charge."),
     "estimate": ("estimate", "The invoice has no backing sheet, so this is our estimate."),
+    "net_total": ("wrong net total", "The entered net total is not the sum of our lines."),
 }
 
 CHECKS = {
@@ -74,6 +75,11 @@ def counted(count: int, noun: str) -> str:
 def period(first: date, last: date) -> str:
     """A range of days, both included."""
     return str(first) if first == last else f"{first} to {last}"
+
+
+def is_supplier_unit(account: str | None) -> bool:
+    """Whether the account is one of the market's supplier units, which has no meters of its own."""
+    return account is not None and account.startswith("SU_")
 
 
 def charge_name(charge: str, timeslot: str | None) -> str:

@@ -1,10 +1,21 @@
 """The working of one charge: what was invoiced, how our figure comes about, and why they differ."""
 
 from collections.abc import Iterator
+from datetime import date
 from decimal import Decimal
 
 from shadowsettle.reports.marts import Marts, Row
-from shadowsettle.reports.wording import cause_sentence, charge_name, check_clause, money, number, period, verdict
+from shadowsettle.reports.wording import (
+    cause_sentence,
+    charge_name,
+    check_clause,
+    counted,
+    is_supplier_unit,
+    money,
+    number,
+    period,
+    verdict,
+)
 
 # For each determinant: the unit of the line's quantity, and the rule in words.
 DETERMINANTS = {
@@ -13,11 +24,24 @@ DETERMINANTS = {
     "capacity": ("kVA", "each supplied day's maximum import capacity (MIC) x that day's rate"),
     "excess_capacity": ("kVA", "the highest kVA above the MIC x the supplied days' rates"),
     "excess_reactive": ("kVArh", "reactive energy above the allowance x the mean of the supplied days' rates"),
+    "loss_adjusted_energy": ("kWh", "each interval's energy in the timeslot x its loss factor x that day's rate"),
+    "charging_capacity": ("MW", "the charging capacity x the supplied days' rates"),
+    "unauthorised_energy": ("kWh", "each interval's energy above the MIC's limit x that day's rate"),
+    "statement_energy": ("kWh", "the supplier unit's volume on the SEM statement, in the timeslot, x that day's rate"),
     "vat": ("", "the charges that it taxes x the rate on the invoice date"),
 }
-RATED_UNITS = {"day": "days", "month": "days", "year": "days", "fraction": ""}
+PROFILED_RULE = (
+    "the supplier unit's profiled demand in the timeslot (usage factors x load profiles x loss factors) "
+    "x that day's rate. `shadowsettle export profiled_demand` has the volumes"
+)
+USES_MIC = ("capacity", "excess_capacity", "charging_capacity", "unauthorised_energy")
+RATED_UNITS = {"day": "days", "month": "days", "year": "days", "MW-month": "MW-days", "fraction": ""}
 
 RUNS = "select * from pricing_details where line_id = %s order by run_start, tier_from nulls first"
+DEFAULT_RATE = """
+    select publisher, valid_to from rates
+    where scheme = %s and charge = %s and publisher is not null and %s between valid_from and valid_to
+"""
 TAXED = """
     select * from invoice_variances
     where invoice_id = %(invoice_id)s and record_id = %(record_id)s and charge <> 'vat'
@@ -32,10 +56,15 @@ def charge_working(marts: Marts, line: Row) -> Iterator[str]:
     stated_unit = DETERMINANTS.get(line["determinant"], ("", ""))[0]
     # Our energy is in the unit of the rate, and so is the invoice's, except that a DUoS sheet always states kWh.
     unit = "MWh" if any(run["per"] == "MWh" for run in runs) else stated_unit
+    if not runs and stated_unit == "kWh" and line["scheme"] == "ROI_TUOS":
+        unit = ""  # without a rate, nothing says which unit the invoice's quantity is in
     invoiced_unit = stated_unit if line["scheme"] == "ROI_DUOS" else unit
 
     yield f"{charge_name(line['charge'], line['timeslot'])}: {_outcome(line)}"
     yield f"  Invoiced: {_figure(line, line['invoiced_amount'], line['invoiced_quantity'], invoiced_unit)}"
+    if line["invoiced_quantity"] is not None and line["invoiced_rate"] is not None:
+        product = number(line["invoiced_quantity"] * line["invoiced_rate"])
+        yield f"    It states {number(line['invoiced_quantity'])} x {number(line['invoiced_rate'], 12)}, or {product}"
     if line["shadow_amount"] is not None:
         label = "Ours:    " if line["determinant_status"] == "ok" else "Ours, from incomplete data:"
         quantity = line["shadow_quantity"] if line["state"] == "normal" else None
@@ -44,15 +73,19 @@ def charge_working(marts: Marts, line: Row) -> Iterator[str]:
 
     if line["state"] != "normal" or line["cause"] in ("duplicate", "not_settled"):
         return
-    if line["determinant"] in DETERMINANTS:
+    if line["determinant"] == "loss_adjusted_energy" and is_supplier_unit(line["account"]):
+        yield f"  Working: {PROFILED_RULE}."
+    elif line["determinant"] in DETERMINANTS:
         yield f"  Working: {DETERMINANTS[line['determinant']][1]}."
     if line["charge"] == "vat":
         yield from _taxed(marts, line)
     elif not runs and line["determinant_status"] == "ok":
         yield "    No day is left to price: we supplied none that had not been billed before."
     yield from (f"    {working}" for working in dict.fromkeys(run["working"] for run in runs if run["working"]))
+    if any(run["tier_from"] or run["tier_to"] for run in runs):
+        yield "    The line's quantity is split over the rate's tiers."
     for run in runs:
-        yield from _run(run)
+        yield from run_working(marts, run, line["invoice_date"])
     if runs and line["shadow_amount"] is not None:
         step = "Added up, then rounded" if len(runs) > 1 else "Rounded"
         yield f"    {step}: {money(line['shadow_amount'], currency)}"
@@ -73,7 +106,7 @@ def _figure(line: Row, amount: Decimal | None, quantity: Decimal | None, unit: s
         return text
     if line["charge"] == "vat":
         return f"{text} on {money(quantity, line['currency'])}"
-    return f"{text} for {number(quantity, 6 if unit == 'MWh' else 3)} {unit}" if unit else text
+    return f"{text} for {number(quantity, 6 if unit.startswith('MW') else 3)} {unit}" if unit else text
 
 
 def _reasons(line: Row) -> Iterator[str]:
@@ -84,6 +117,8 @@ def _reasons(line: Row) -> Iterator[str]:
         yield "The net amount that it taxes is not ours."
     elif line["cause"] != "match":
         yield cause_sentence(line["cause"])
+    if line["missing_days"] and line["cause"] == "missing_data":
+        yield f"Days that lack data: {line['missing_days']}."
     if line["blocking_check"]:
         yield f"The check {line['blocking_check']} failed: {check_clause(line['blocking_check'])}."
     if related and line["state"] == "cancellation":
@@ -112,8 +147,11 @@ def _taxed(marts: Marts, vat_line: Row) -> Iterator[str]:
         yield f"    {charge_name(line['charge'], line['timeslot']):<20}{amount:>14}  {basis}"
 
 
-def _run(run: Row) -> Iterator[str]:
+def run_working(marts: Marts, run: Row, invoice_date: date) -> Iterator[str]:
+    """The sum for a run of days at one rate or tier, and where its inputs came from."""
     heading = period(run["run_start"], run["run_end"])
+    if run.get("account_count"):
+        heading += f", {counted(run['account_count'], 'account')}"
     if run["interval_count"]:
         heading += f", {run['interval_count']:,} intervals"
     if run["tier_from"] is not None or run["tier_to"] is not None:
@@ -121,13 +159,20 @@ def _run(run: Row) -> Iterator[str]:
         heading += f", the tier from {number(run['tier_from'] or 0)} {top}"
     yield f"    {heading}:"
     yield f"      {_formula(run)}"
-    source = (
-        f"{run['rate_file_name']}, line {run['rate_line_number']}" if run["rate_file_name"] else "a shipped default"
-    )
+    source = _rate_source(marts, run, invoice_date)
     yield f"      Rate: {source}"
-    if run["mic_kva"] is not None and run["determinant"] in ("capacity", "excess_capacity"):
+    if run["mic_kva"] is not None and run["determinant"] in USES_MIC:
         source = f"{run['meter_point_file_name']}, line {run['meter_point_line_number']}"
         yield f"      MIC of {number(run['mic_kva'])} kVA: {source}"
+
+
+def _rate_source(marts: Marts, run: Row, invoice_date: date) -> str:
+    if run["rate_file_name"]:
+        return f"{run['rate_file_name']}, line {run['rate_line_number']}"
+    day = invoice_date if run["charge"] == "vat" else run["run_start"]
+    if rate := marts.execute(DEFAULT_RATE, [run["scheme"], run["charge"], day]).fetchone():
+        return f"a shipped default, published by {rate['publisher']}, to {rate['valid_to']}"
+    return "a shipped default"
 
 
 def _formula(run: Row) -> str:
