@@ -109,8 +109,8 @@ class Supplier(Unit):
         key = {"scheme": scheme, "invoice_number": self.invoice(bill), "recipient_id": self.recipient}
         self.row("entered_invoices", **key, invoice_date=last, period_start=first, period_end=last, **columns)
 
-    def choose_statement(self, scheme, statement, bill=1):
-        self._delivery.statement_choices.append((scheme, self.invoice(bill), statement))
+    def choose_statement(self, statement, bill=1):
+        self._delivery.statement_choices.append((self.invoice(bill), statement))
 
     # What came of it
 

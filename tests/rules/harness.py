@@ -21,7 +21,7 @@ from psycopg.rows import dict_row
 from rules.bills import Supplier, describe_the_networks
 from rules.scenario import LONG_AGO, Delivery, Scenario
 from rules.wholesale import Unit, describe_the_market
-from shadowsettle.decisions import override_usage_factor
+from shadowsettle.decisions import choose_statement, override_usage_factor
 from shadowsettle.landing.steps import land
 from shadowsettle.settings import Settings
 from shadowsettle.warehouse.build import settle
@@ -29,12 +29,6 @@ from shadowsettle.warehouse.connection import connect
 
 DELIVERIES = (Delivery(), Delivery())
 SCENARIOS = []
-CHOOSE_STATEMENT = """
-    with decided as (
-        insert into ops.decisions (ops_table, decided_by) values ('statement_choices', 'analyst') returning decision_id
-    )
-    insert into ops.statement_choices select decision_id, %s, %s, %s from decided
-"""
 
 
 @dataclass
@@ -114,8 +108,7 @@ def _build(server_url, folder):
         for override in delivery.overrides:
             override_usage_factor(settings, "analyst", *override)
         for choice in delivery.statement_choices:
-            with connect(settings) as connection:
-                connection.execute(CHOOSE_STATEMENT, choice)
+            choose_statement(settings, "analyst", *choice)
         settle(settings)
         marts.append(read_marts(settings))
     return Build(settings, *marts)

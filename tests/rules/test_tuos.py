@@ -96,7 +96,7 @@ def statement_chosen(s):
     map_the_unit(s)
     s.usage(200_000, sent=5)  # after the initial statement, of 2 December
     s.later()
-    s.choose_statement("ROI_TUOS", "initial")
+    s.choose_statement("initial")
 
 
 def test_a_person_may_choose_the_statement_of_a_tuos_invoice(statement_chosen):
