@@ -53,3 +53,9 @@ seeds:
     description: The Northern record types that are adjustments, as LIKE patterns.
   - name: levy_charges
     description: The lines of an invoice that has no backing sheet, and whether each is by meter point, unit or in total.
+  - name: emr_runs
+    description: The GB settlement runs, in order.
+  - name: emr_charges
+    description: Each GB charge's place in its record, whether it is a credit, and the re-run chain that it belongs to.
+  - name: emr_demand_sums
+    description: The children whose demands add up to each group's. A lower preference wins where a record has both.

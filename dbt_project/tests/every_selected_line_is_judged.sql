@@ -11,6 +11,7 @@ judged as (
         count(*) as line_count,
         sum(invoiced_amount) as invoiced_amount
     from {{ ref('int_lines_judged') }}
+    where origin <> 'emr'
 )
 
 select * from selected

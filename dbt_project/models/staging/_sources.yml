@@ -10,6 +10,7 @@ sources:
       - name: usage_factor_overrides
       - name: net_demand_requests
       - name: review_flags
+      - name: bank_holidays
       - name: statement_choices
       - name: estimate_requests
       - name: monthly_reports
@@ -49,3 +50,8 @@ sources:
       - name: tuos_determinants
       - name: tuos_supplier_units
       - name: entered_invoices
+      - name: emr_files
+      - name: emr_records
+      - name: gb_demand
+      - name: cfd_generation
+      - name: bank_rates

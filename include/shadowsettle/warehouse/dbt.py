@@ -4,6 +4,7 @@ import hashlib
 import json
 import shutil
 from collections.abc import Callable, Iterable, Sequence
+from importlib.metadata import version
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -21,11 +22,12 @@ PASSED_THROUGH = ("sslmode", "sslcert", "sslkey", "sslrootcert")
 
 
 def fingerprint(settings: Settings) -> str:
-    """Changes whenever the same files could give other marts: an edited project, or another rule setting."""
+    """Changes whenever the same files could give other marts: an edited project, rule setting or holiday list."""
     project = settings.dbt_project_dir
     if not (project / "dbt_project.yml").is_file():
         raise ShadowsettleError(f"{project} is not a dbt project: it has no dbt_project.yml.")
     digest = hashlib.sha256(json.dumps(settings.rules, default=str, sort_keys=True).encode())
+    digest.update(version("holidays").encode())
     paths = [path for part in PROJECT_PARTS for path in (project / part).rglob("[!.]*") if path.is_file()]
     for path in [project / "dbt_project.yml", *sorted(paths)]:
         digest.update(path.relative_to(project).as_posix().encode() + b"\0" + path.read_bytes())

@@ -9,7 +9,8 @@ from rich.console import Console
 from rich.progress import Progress
 
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse import dbt, selection
+from shadowsettle.warehouse import bank_holidays, dbt, selection
+from shadowsettle.warehouse.connection import connect
 from shadowsettle.warehouse.scope import work_schemas
 
 if TYPE_CHECKING:
@@ -23,6 +24,8 @@ def run_models(settings: Settings, schema: str, source_tables: Collection[str] |
         task = progress.add_task(f"Building {schema}", total=None)
         project = dbt.Project(settings, schema)
         if source_tables is None:
+            with connect(settings) as connection:
+                bank_holidays.store(connection)
             models = list(selection.models_in(project.manifest).values())
         else:
             models = selection.models_reached(project.manifest, source_tables)

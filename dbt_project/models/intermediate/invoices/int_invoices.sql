@@ -8,6 +8,8 @@ with sent as (
     select * from {{ ref('stg_ni_uos__invoices') }}
     union all
     select * from {{ ref('int_tuos_invoices') }}
+    union all
+    select * from {{ ref('stg_emr__invoices') }}
 ),
 
 -- An invoice that is sent again replaces the earlier one by its own timestamp, whichever was loaded first.

@@ -65,6 +65,11 @@ select
 from {{ changes(ref('int_generated_lines')) }}
 union
 select
+    line_id,
+    invoice_id
+from {{ changes(ref('int_emr_lines')) }}
+union
+select
     record_id,
     invoice_id
 from {{ changes(ref('int_cancellations')) }}

@@ -59,3 +59,14 @@ models:
       - {name: shadow_amount, data_type: numeric, description: '{{ doc("shadow_amount") }}'}
       - {name: basis, data_type: text, description: '{{ doc("basis") }}'}
       - {name: lacking, data_type: text, description: '{{ doc("lacking") }}'}
+
+  - name: gb_estimates
+    description: One row per estimated month, party and daily CfD levy, for its days not yet billed.
+    columns:
+      - {name: month_start, data_type: date, description: '{{ doc("month_start") }}'}
+      - {name: party_id, data_type: text, description: '{{ doc("party_id") }}'}
+      - {name: charge, data_type: text, description: '{{ doc("charge") }}'}
+      - {name: shadow_quantity, data_type: numeric, description: '{{ doc("shadow_quantity") }}'}
+      - {name: shadow_amount, data_type: numeric, description: '{{ doc("shadow_amount") }}'}
+      - {name: basis, data_type: text, description: '{{ doc("basis") }}'}
+      - {name: lacking, data_type: text, description: '{{ doc("lacking") }}'}

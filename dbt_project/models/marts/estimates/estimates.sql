@@ -30,3 +30,18 @@ select
     min(lacking)
 from {{ ref('sem_estimates') }}
 group by date_trunc('month', settlement_date::timestamp), participant, supplier_unit, component, currency, basis
+union all
+select
+    month_start,
+    'GB_CFD',
+    party_id,
+    party_id,
+    null,
+    charge,
+    null,
+    'GBP',
+    shadow_quantity,
+    shadow_amount,
+    basis,
+    lacking
+from {{ ref('gb_estimates') }}

@@ -90,6 +90,7 @@ models:
       - {name: passed_through_amount, data_type: numeric, description: '{{ doc("passed_through_amount") }}'}
       - {name: statement, data_type: text, description: '{{ doc("statement") }}'}
       - {name: settled_at, data_type: timestamptz, description: '{{ doc("settled_at") }}'}
+      - {name: dispute_by, data_type: date, description: '{{ doc("dispute_by") }}'}
       - {name: participant, data_type: text, description: '{{ doc("participant") }}'}
       - {name: jurisdiction, data_type: text, description: '{{ doc("jurisdiction") }}'}
       - {name: is_entered, data_type: boolean, description: '{{ doc("is_entered") }}'}

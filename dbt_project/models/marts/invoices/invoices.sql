@@ -45,6 +45,10 @@ select
     coalesce(totals.passed_through_amount, 0.00) as passed_through_amount,
     totals.statement,
     (select build.started_at from {{ ref('stg_ops__build') }} as build) as settled_at,
+    case
+        when invoices.jurisdiction = 'GB'
+            then invoices.invoice_date + (select build.dispute_days from {{ ref('stg_ops__build') }} as build)
+    end as dispute_by,
     invoices.participant,
     invoices.jurisdiction,
     invoices.origin = 'entered' as is_entered,

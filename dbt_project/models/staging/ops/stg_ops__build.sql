@@ -11,7 +11,9 @@ select
     (settings ->> 'tolerance')::numeric as tolerance,
     (settings ->> 'static_data_threshold')::integer as static_data_threshold,
     regexp_split_to_array(upper(settings ->> 'tuos_adjustment_tariffs'), '[, ]+') as tuos_adjustment_tariffs,
-    (settings ->> 'pso_large_kva')::numeric as pso_large_kva
+    (settings ->> 'pso_large_kva')::numeric as pso_large_kva,
+    (settings ->> 'is_interest_due_on_last_day')::boolean as is_interest_due_on_last_day,
+    (settings ->> 'dispute_days')::integer as dispute_days
 from {{ source('ops', 'builds') }}
 where marts_schema = '{{ target.schema }}'
 order by build_id desc

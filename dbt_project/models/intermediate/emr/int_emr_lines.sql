@@ -1,0 +1,110 @@
+-- Lines with one party, charge and re-run key form a chain. Each should bill our gross less what was billed before:
+-- what the first line implies (its gross less its net), and the amounts of the lines before it. So the last line's
+-- variance is all that is still open, and the earlier ones count as cancelled. There are only thousands of lines a
+-- year, so all are worked out again whenever one may have changed.
+{{ config(materialized='incremental', indexes=[{'columns': ['line_id']}]) }}
+
+with settings as (
+    select tolerance from {{ ref('stg_ops__build') }}
+),
+
+chained as (
+    select
+        charges.*,
+        levies.supplier_mwh - levies.excluded_mwh as invoiced_quantity,
+        levies.rate as invoiced_rate,
+        coalesce(levies.our_mwh, levies.supplier_mwh - levies.excluded_mwh) as shadow_quantity,
+        dense_rank() over (order by charges.party_id, charges.scheme, charges.chain, link.chain_key) as chain_number,
+        first_value(charges.stated_gross - charges.invoiced_amount) over chain
+        + sum(charges.invoiced_amount) over chain - charges.invoiced_amount as billed_before,
+        lag(charges.invoice_id) over chain as previous_invoice_id,
+        lag(charges.line_number) over chain as previous_line_number,
+        lead(charges.invoice_id) over chain as next_invoice_id,
+        lead(charges.line_number) over chain as next_line_number,
+        array_agg(runs.run_order) over chain as run_orders,
+        runs.run_order
+    from {{ ref('int_emr_charges') }} as charges
+    cross join lateral (select coalesce(charges.rerun_key, charges.line_id::text) as chain_key) as link
+    left join {{ ref('int_emr_levy_days') }} as levies
+        on charges.file_id = levies.file_id and charges.line_number = levies.line_number
+    left join {{ ref('emr_runs') }} as runs on charges.settlement_code = runs.settlement_code
+    window chain as (
+        partition by charges.party_id, charges.scheme, charges.chain, link.chain_key
+        order by charges.invoice_order, charges.line_id
+    )
+),
+
+shadowed as (
+    select
+        *,
+        case when is_duplicate then 0.00 else our_gross - billed_before end as shadow_amount
+    from chained
+),
+
+judged as (
+    select
+        shadowed.*,
+        case
+            when shadowed.is_duplicate then 'duplicate'
+            when shadowed.shadow_amount is null then 'missing_data'
+            when abs(shadowed.invoiced_amount - shadowed.shadow_amount) <= settings.tolerance then 'match'
+            when abs(shadowed.invoiced_quantity - shadowed.shadow_quantity) > 0.001 then 'quantity'
+            when abs(shadowed.stated_gross - shadowed.invoiced_amount - shadowed.billed_before) > settings.tolerance
+                then 'previously_billed'
+            when abs(shadowed.stated_gross - shadowed.own_gross) > settings.tolerance then 'arithmetic'
+            else 'rate'
+        end as cause
+    from shadowed
+    cross join settings
+),
+
+-- An open error dates from the first line after the chain's last match.
+spells as (
+    select
+        *,
+        count(*) filter (where cause = 'match') over (partition by chain_number order by invoice_order, line_id) as spell
+    from judged
+)
+
+select
+    line_id,
+    invoice_id,
+    line_number,
+    scheme,
+    party_id,
+    charge,
+    settlement_code,
+    period_start,
+    period_end,
+    invoiced_quantity,
+    invoiced_rate,
+    invoiced_amount,
+    shadow_quantity,
+    shadow_amount,
+    invoiced_amount - shadow_amount as variance,
+    cause,
+    stated_gross,
+    own_gross,
+    our_gross,
+    case when rerun_key is not null then billed_before end as billed_before,
+    working,
+    coalesce(first_invoice_id, previous_invoice_id) as related_invoice_id,
+    coalesce(first_line_number, previous_line_number) as related_line_number,
+    next_invoice_id,
+    next_line_number,
+    (
+        select string_agg(runs.settlement_code, ', ' order by runs.run_order)
+        from {{ ref('emr_runs') }} as runs
+        where
+            runs.run_order > any(spells.run_orders)
+            and runs.run_order < spells.run_order
+            and (runs.run_order = any(spells.run_orders)) is not true
+    ) as missing_runs,
+    case
+        when cause not in ('match', 'missing_data')
+            then
+                first_value(invoice_id) over (
+                    partition by chain_number, spell order by cause in ('match', 'missing_data'), invoice_order, line_id
+                )
+    end as error_invoice_id
+from spells

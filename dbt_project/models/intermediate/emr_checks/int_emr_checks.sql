@@ -1,0 +1,16 @@
+{{ config(materialized='ephemeral') }}
+
+with checks as (
+    select * from {{ ref('int_emr_file_checks') }}
+    union all
+    select * from {{ ref('int_emr_outside_checks') }}
+)
+
+select
+    checks.*,
+    invoices.scheme,
+    invoices.invoice_number,
+    invoices.file_name
+from checks
+inner join {{ ref('int_invoices') }} as invoices on checks.invoice_id = invoices.invoice_id
+where checks.invoice_id not in (select left_out.invoice_id from {{ ref('int_invoices_left_out') }} as left_out)

@@ -1,0 +1,4 @@
+select distinct
+    invoice_id,
+    file_id
+from {{ changes(ref('int_emr_invoices')) }}
