@@ -109,3 +109,33 @@ expectations:
           ) as detail
       from {batch}
       where stated_channel_count <> found_channel_count
+
+  - name: emr_line_count
+    description: The trailer of a D0362 or D0364 counts its lines.
+    tables: [emr_files]
+    unexpected_rows_query: |
+      select
+          file_id,
+          trailer_line_number as line_number,
+          concat(
+              'the trailer''s count means ', stated_line_count, ' lines between header and trailer, but the file has ',
+              found_line_count
+          ) as detail
+      from {batch}
+      where stated_line_count <> found_line_count
+
+  - name: emr_test_flag
+    description: A D0362 or D0364 is not marked as test data.
+    tables: [emr_files]
+    unexpected_rows_query: |
+      select file_id, line_number, concat('the header has the test flag "', test_flag, '" in place of OPER') as detail
+      from {batch}
+      where upper(test_flag) <> 'OPER'
+
+  - name: emr_groups
+    description: Each group of a D0362 or D0364 is known, and comes as often as the catalogue allows.
+    tables: [emr_files]
+    unexpected_rows_query: |
+      select breaches.file_id, breaches.line_number, breaches.detail
+      from {batch} as sent
+      inner join raw.emr_breaches as breaches on sent.file_id = breaches.file_id

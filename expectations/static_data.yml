@@ -325,3 +325,20 @@ expectations:
     tables: [meter_points]
     unexpected_rows_query: |
       select file_id, line_number, concat('mic_kva ', mic_kva, ' is negative') as detail from {batch} where mic_kva < 0
+
+  - name: malformed_value
+    description: A settlement period is one of its day's 46, 48 or 50.
+    tables: [gb_demand]
+    unexpected_rows_query: |
+      select
+          file_id,
+          line_number,
+          concat('settlement_period ', settlement_period, ' is not 1 to ', days.period_count) as detail
+      from {batch}
+      cross join lateral (
+          select extract(epoch from
+              timezone('Europe/London', (settlement_date + 1)::timestamp)
+              - timezone('Europe/London', settlement_date::timestamp)
+          )::integer / 1800 as period_count
+      ) as days
+      where settlement_period not between 1 and days.period_count

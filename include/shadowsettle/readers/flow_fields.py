@@ -1,0 +1,67 @@
+"""Types the fields of one group of a catalogue flow, and writes them as a JSON object."""
+
+import json
+import re
+from collections.abc import Callable
+from datetime import date
+from decimal import Decimal
+
+from shadowsettle.layouts.schema import FlowGroup
+from shadowsettle.readers.cells import parse_integer
+from shadowsettle.readers.errors import ReadError, quoted
+from shadowsettle.readers.sheets import filled_width
+
+_JSON_NUMBER = re.compile(r"-?(?:0|[1-9]\d{0,19})(?:\.\d{1,20})?", re.ASCII)
+_NUMBER = re.compile(r"[-+]?(?:\d{1,20}\.?|\d{0,20}\.\d{1,20})", re.ASCII)
+_DATE = re.compile(r"\d{8}", re.ASCII)
+
+
+def _number(text: str) -> str:
+    if _JSON_NUMBER.fullmatch(text):
+        return text
+    if not _NUMBER.fullmatch(text):
+        raise ValueError(f"{quoted(text)} is not a number")
+    return format(Decimal(text), "f")
+
+
+def _integer(text: str) -> str:
+    return str(int(text) if len(text) < 10 and text.isascii() and text.isdigit() else parse_integer(text))
+
+
+def _date(text: str) -> str:
+    if not _DATE.fullmatch(text):
+        raise ValueError(f"{quoted(text)} is not a date such as 20241029")
+    try:
+        return f'"{date.fromisoformat(text)}"'
+    except ValueError:
+        raise ValueError(f"{quoted(text)} is not a day in the calendar") from None
+
+
+_AS_JSON: dict[str, Callable[[str], str]] = {"text": json.dumps, "number": _number, "integer": _integer, "date": _date}
+
+
+class GroupFields:
+    """A record has the fields of its file's version, or all the layout's: when each came in is not published."""
+
+    def __init__(self, source: str, label: str, group: FlowGroup, version: int) -> None:
+        self._source = source
+        self._label = label
+        self._all = [(name, _AS_JSON[field.type], field.optional) for name, field in group.fields.items()]
+        self._own = [each for each in self._all if group.fields[each[0]].since <= version]
+
+    def as_json(self, line: int, cells: list[str]) -> str:
+        width = filled_width(cells)
+        fields = self._own if width <= len(self._own) else self._all
+        if width > len(fields):
+            cause = f"group {self._label} has {width} fields, but ends with field {len(fields)}, {fields[-1][0]}"
+            raise ReadError.at(self._source, line, cause)
+        members = []
+        for position, (name, as_json, is_optional) in enumerate(fields):
+            try:
+                if position < width and (text := cells[position].strip()):
+                    members.append(f'"{name}":{as_json(text)}')
+                elif not is_optional:
+                    raise ValueError("is blank" if position < len(cells) else "is missing")
+            except ValueError as error:
+                raise ReadError.at(self._source, line, f'group {self._label}, "{name}": {error}') from None
+        return f"{{{','.join(members)}}}"
