@@ -23,6 +23,9 @@ keys:
   tuos_determinants: lower(charge)
   tuos_supplier_units: concat(account_code, ' / ', vmeter_name)
   entered_invoices: concat(scheme, ' / ', invoice_number)
+  gb_demand: concat(upper(party_id), ' / ', settlement_date, ' / ', settlement_code, ' / ', settlement_period)
+  cfd_generation: concat(upper(cfd_id), ' / ', settlement_date)
+  bank_rates: rate_date::text
 
 expectations:
   - name: backwards
@@ -105,7 +108,8 @@ expectations:
   - name: overlap
     description: In a table without valid_from and valid_to, the rows of one key agree.
     tables: [supplier_units, charges, sem_determinants, sem_prices, sem_statements, sem_positions, sem_invoices,
-             tariff_groups, tuos_determinants, tuos_supplier_units, entered_invoices]
+             tariff_groups, tuos_determinants, tuos_supplier_units, entered_invoices, gb_demand, cfd_generation,
+             bank_rates]
     unexpected_rows_query: |
       select file_id, max(line_number) as line_number, concat('the rows for ', row_key, ' disagree') as detail
       from {batch} as stated

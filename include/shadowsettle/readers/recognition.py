@@ -1,7 +1,7 @@
 """Tells a file's format from its content, and hands it to the reader that the layout names.
 
 A reader of sheets has `fit(sheet, layout) -> Fit` and `read(sheet, fit, layout, reading)`. A reader of XML
-has `read(document, layout)`. Each `read` yields batches.
+has `read(document, layout)`. Each `read` yields batches. A catalogue flow names its layout in its header.
 """
 
 from importlib import import_module
@@ -11,6 +11,7 @@ from types import ModuleType
 
 from shadowsettle.layouts import Layouts
 from shadowsettle.layouts.schema import Layout, MessageLayout, ProfileLayout, ReferenceLayout, ReportLayout, TableLayout
+from shadowsettle.readers import catalogue_flow
 from shadowsettle.readers.containers import is_packed, is_workbook
 from shadowsettle.readers.errors import ReadError, quoted
 from shadowsettle.readers.headings import Fit
@@ -25,8 +26,11 @@ def read_file(path: Path, file_name: str, layouts: Layouts) -> Reading:
     """Recognises an unpacked file. `ReadError` may come from this call, or later from the batches."""
     with path.open("rb") as stream:
         start = stream.read(1024)
-    if start.decode(marked_encoding(start) or "latin-1", "ignore").lstrip().startswith("<"):
+    text = start.decode(marked_encoding(start) or "latin-1", "ignore").lstrip()
+    if text.startswith("<"):
         return _read_messages(path, file_name, layouts)
+    if flow := catalogue_flow.recognise(path, file_name, text, layouts):
+        return flow
     if is_workbook(path):
         return _read_sheets(workbook_sheets(path, file_name), file_name, layouts)
     if is_packed(start):

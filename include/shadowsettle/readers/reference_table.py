@@ -2,14 +2,21 @@
 
 from collections.abc import Iterator
 
-from shadowsettle.layouts.schema import ReferenceLayout
+from shadowsettle.layouts.schema import ReferenceLayout, plain_name
 from shadowsettle.readers.errors import ReadError
 from shadowsettle.readers.headings import Fit, fit_headings
 from shadowsettle.readers.reading import Batch, Reading
 from shadowsettle.readers.sheets import Sheet
 from shadowsettle.readers.typed_rows import label, read_table
 
-fit = fit_headings
+
+def fit(sheet: Sheet, layout: ReferenceLayout) -> Fit:
+    found = fit_headings(sheet, layout)
+    unused = set(map(plain_name, layout.unused_headings))
+    found.extra = [heading for heading in found.extra if plain_name(heading) not in unused]
+    if found.extra and not layout.allows_other_columns:
+        return Fit(found.line, {}, list(layout.columns))
+    return found
 
 
 def read(sheet: Sheet, fit: Fit, layout: ReferenceLayout, reading: Reading) -> Iterator[Batch]:

@@ -43,13 +43,13 @@ def filled_width(cells: list[str]) -> int:
 
 
 def text_sheet(path: Path, file_name: str) -> Sheet:
-    lines = partial(_lines, path, file_name, encoding_of(path))
+    lines = partial(text_lines, path, file_name, encoding_of(path))
     sample = list(islice(filter(str.strip, lines()), TOP_ROWS))
     delimiter = max(_DELIMITERS, key=lambda candidate: _cell_count(sample, candidate))
     return Sheet(file_name, file_name, lambda: _split(lines(), delimiter, file_name), delimiter)
 
 
-def _lines(path: Path, file_name: str, encoding: str) -> Iterator[str]:
+def text_lines(path: Path, file_name: str, encoding: str) -> Iterator[str]:
     with path.open(encoding=encoding, errors="replace", newline="") as stream:
         for number, line in enumerate(iter(partial(stream.readline, LONGEST_LINE), ""), 1):
             if "\0" in line or "\ufffd" in line:
