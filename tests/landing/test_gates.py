@@ -41,6 +41,14 @@ GOOD = {
         **{"scheme": "NI_PSO", "invoice_number": "9", "recipient_id": "R", "invoice_date": "2024-02-01"},
         **{"period_start": "2024-01-07", "period_end": "2024-01-13"},
     },
+    "gb_demand": {"party_id": "P", "settlement_date": "2024-10-27", "settlement_code": "SF", "settlement_period": 50},
+    "cfd_generation": {"settlement_date": "2024-01-01", "cfd_id": "G", "payment_amount": 1},
+    "bank_rates": {"rate_date": "2024-01-01", "rate_percent": 1},
+    "emr_files": {
+        **{"flow": "D0362", "flow_version": "003", "sender": "S", "created_at": "2024-01-01", "test_flag": "OPER"},
+        **{"trailer_line_number": 4, "stated_line_count": 2, "found_line_count": 2},
+    },
+    "emr_breaches": {"detail": "a breach"},
     "ni_invoices": {  # 1 + 2 + 4 + 8 - 16 + 32 - 64 = -33
         **{"invoice_number": "9", "sender": "S", "recipient_id": "R", "issued_at": "2024-02-01", "total_kwh": 500},
         **{"consumption_total": 1, "capacity_surcharge_total": 2, "reactive_total": 4, "standing_total": 8},
@@ -77,6 +85,11 @@ FAULTY = [
     ("ni_control_total", "totals add up to 31", {"ni_invoices": [{"cancelled_total": None}], "ni_records": [{}]}),
     ("ni_record_count", "line 3: the footer's record count is 1, but the file has 2",
      {"ni_invoices": [{}], "ni_records": [{}, {"record_type": "VAT"}]}),
+    ("emr_line_count", "line 4: the trailer's count means 3 lines", {"emr_files": [{"stated_line_count": 3}]}),
+    ("emr_test_flag", 'test flag "TE01"', {"emr_files": [{"test_flag": "TE01"}]}),
+    ("emr_groups", "line 2: a breach", {"emr_files": [{}], "emr_breaches": [{}]}),
+    ("malformed_value", "50 is not 1 to 48", {"gb_demand": [{"settlement_date": "2024-10-26"}]}),
+    ("malformed_value", "50 is not 1 to 46", {"gb_demand": [{"settlement_date": "2024-03-31"}]}),
     ("trailer_mprn_count", "MPRNCount is 3", {"message_trailers": [{"stated_mprn_count": 3}]}),
     ("trailer_channel_count", "ChannelCount is 3", {"message_trailers": [{"stated_channel_count": 3}]}),
     *[("backwards", "line 2: valid_to 2023-12-31", {table: [{**FROM, "valid_to": "2023-12-31"}]}) for table in DATED],
@@ -100,7 +113,8 @@ FAULTY = [
     ("overlap", "both named x", {"settlement_calendar": [{"statement": "x"}, {"run": "M+4", "statement": "x"}]}),
     *[("overlap", "disagree", {table: [{}, {column: 2}]}) for table, column in [
         ("sem_determinants", "net_demand_mwh"), ("sem_prices", "price"), ("sem_statements", "amount"),
-        ("sem_positions", "position_mwh"), ("sem_invoices", "amount"),
+        ("sem_positions", "position_mwh"), ("sem_invoices", "amount"), ("gb_demand", "cm_mwh"),
+        ("cfd_generation", "payment_amount"), ("bank_rates", "rate_percent"),
     ]],
     *[("unknown_code", f'{column} "{value or ""}"', {table: [{column: value}]}) for table, column, value in [
         ("supplier_units", "jurisdiction", "GB"), ("meter_points", "jurisdiction", None),
@@ -126,7 +140,8 @@ FAULTY = [
     ]],
 ]  # fmt: skip
 SOUND = [
-    {table: [{}] for table in GOOD} | {"duos_records": RECORDS},
+    {table: [{}] for table in GOOD if table != "emr_breaches"} | {"duos_records": RECORDS},
+    {"emr_files": [{"test_flag": None}]},
     {"meter_points": [{"valid_to": "2024-02-29"}, {"valid_from": "2024-03-01"}]},
     {"rates": [{"tier_to": 100}, {"tier_from": 100}, {"tariff": "DG6"}]},
     {"rates": [{}, {"rate": None, "per": None, "withdrawn": True}]},

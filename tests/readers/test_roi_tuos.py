@@ -95,3 +95,24 @@ def test_only_a_charge_needs_its_fields(read, name):
 def test_faults_are_refused(read, rows, message):
     with pytest.raises(ReadError, match=message):
         read(text(*rows))
+
+
+@widths
+def test_a_row_of_an_unknown_type_is_noted_unless_it_carries_an_amount(read, width):
+    unknown, position = row(width, detail_type="ADJUSTMENTS"), HEADINGS[width].index("Inv_Det_Value_Charges")
+    for amount in ("", "0.00"):
+        unknown[position] = amount
+        assert read(text(row(width), unknown)).notes == ['rows whose Inv Det Type is "ADJUSTMENTS"']
+    unknown[position] = "0.01"
+    with pytest.raises(ReadError, match=r'line 2, "Inv Det Type": "ADJUSTMENTS" is not a known type, .* "0.01"'):
+        read(text(row(width), unknown))
+
+
+def test_a_misspelt_charge_type_is_refused(read):
+    with pytest.raises(ReadError, match=r"line 2, .* is not a known type, but is close to"):
+        read(text(row(48), row(48, detail_type="CHARGE FOR ACCOUNT IN CHARGING PERIOD")))
+
+
+def test_repeated_headings_are_no_unknown_type(read):
+    found = read(text(*[HEADINGS[48], row(48)] * 2))
+    assert (found.count, found.notes) == (2, [])

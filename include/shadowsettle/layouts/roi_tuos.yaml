@@ -5,6 +5,9 @@ reader: roi_tuos
 charge_type: CHARGES FOR ACCOUNT IN CHARGING INTERVAL
 charge_needs: [detail_code, detail_value, vmeter_name, period_start, period_end]
 
+# A row of an unknown Inv Det Type rejects the file if it has an amount in this column.
+amount_heading: Inv_Det_Value_Charges
+
 # The columns that are kept.
 columns:
   invoice_number: {filled: true, headings: [Inv Number]}

@@ -174,11 +174,14 @@ class TuosLayout(TableLayout):
     reader: Literal["roi_tuos"]
     charge_type: str
     charge_needs: list[str]
+    amount_heading: str = "Inv_Det_Value_Charges"
     orders: list[list[str]] = Field(min_length=1)  # each is a heading row
 
     @model_validator(mode="after")
     def _check_orders(self) -> Self:
-        _require(["detail_type", "period_start", "period_end", *self.charge_needs], self.columns, "columns")
+        _require(
+            ["detail_type", "detail_value", "period_start", "period_end", *self.charge_needs], self.columns, "columns"
+        )
         _require(["period_start", "period_end"], self.charge_needs, "charge_needs")
         _require([self.charge_type], self.columns["detail_type"].codes, "the codes of detail_type")
         needed = [name for name, column in self.columns.items() if not column.optional]

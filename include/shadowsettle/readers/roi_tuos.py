@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from difflib import SequenceMatcher
 from functools import partial
 from typing import Any
 
@@ -12,6 +13,8 @@ from shadowsettle.readers.headings import Fit, fit_headings, fit_row
 from shadowsettle.readers.reading import Batch, Reading
 from shadowsettle.readers.sheets import Row, Sheet, filled_width
 from shadowsettle.readers.typed_rows import label, read_table
+
+NEAR_MATCH = 0.75  # the share of letters that a misspelt type has in common with the charge type
 
 
 def fit(sheet: Sheet, layout: TuosLayout) -> Fit:
@@ -47,7 +50,7 @@ def _order_of(sheet: Sheet, layout: TuosLayout) -> list[str]:
 def read(sheet: Sheet, fit: Fit, layout: TuosLayout, reading: Reading) -> Iterator[Batch]:
     is_headed = bool(fit.headings)
     fit = replace(fit, headings=fit.headings or _order_of(sheet, layout))
-    table = replace(sheet, rows=partial(_whole_rows, sheet, fit, layout, is_headed))
+    table = replace(sheet, rows=partial(_whole_rows, sheet, fit, layout, is_headed, reading))
     columns = ("line_number", *layout.columns)
     has_charges = False
     for chunk in read_table(table, fit, layout, reading):
@@ -62,7 +65,7 @@ def read(sheet: Sheet, fit: Fit, layout: TuosLayout, reading: Reading) -> Iterat
         raise ReadError.at(sheet.source, None, cause)
 
 
-def _whole_rows(sheet: Sheet, fit: Fit, layout: TuosLayout, is_headed: bool) -> Iterator[Row]:
+def _whole_rows(sheet: Sheet, fit: Fit, layout: TuosLayout, is_headed: bool, reading: Reading) -> Iterator[Row]:
     """The table with a heading row, and with the blank cells that a spreadsheet left off the end of a row."""
     width, position = filled_width(fit.headings), fit.positions["detail_type"]
     types = {plain_name(code): code for code in layout.columns["detail_type"].codes}
@@ -80,10 +83,30 @@ def _whole_rows(sheet: Sheet, fit: Fit, layout: TuosLayout, is_headed: bool) -> 
         elif len(cells) != width and layout.charge_type in map(str.upper, cells):
             cause = f"has {len(cells)} cells for {width} columns, and its {quoted(layout.charge_type)} has slipped"
             raise ReadError.at(sheet.source, line, cause)
+        elif padded[:width] != fit.headings[:width]:
+            _check_unknown_type(sheet, (line, padded), fit, layout, reading)
         yield line, padded
     # The table has no footer, so a last row that is shorter than any other is the only sign of a broken transfer.
     if len(lengths) > 1 and lengths[-1] < min(*lengths[:-1], max(fit.positions.values()) + 2, width):
         raise ReadError.at(sheet.source, line, f"has {lengths[-1]} cells for {width} columns: the file is cut short")
+
+
+def _check_unknown_type(sheet: Sheet, row: Row, fit: Fit, layout: TuosLayout, reading: Reading) -> None:
+    """Such a row is no line of the invoice, so one that may be a charge must not pass."""
+    line, cells = row
+    sent, heading = cells[fit.positions["detail_type"]].strip(), label("detail_type", layout.columns["detail_type"])
+    amount = dict(zip(map(plain_name, fit.headings), cells, strict=False)).get(plain_name(layout.amount_heading), "")
+    if any(digit in amount for digit in "123456789"):
+        doubt = f"the row has {quoted(amount)} in {layout.amount_heading}"
+    elif not cells[fit.positions["detail_value"]].strip():
+        return
+    elif SequenceMatcher(None, plain_name(sent), plain_name(layout.charge_type)).ratio() >= NEAR_MATCH:
+        doubt = f"is close to {quoted(layout.charge_type)}"
+    else:
+        reading.note(f"rows whose {heading} is {quoted(sent)}")
+        return
+    advice = "Correct it or, if the row is no charge, add the type to the codes in your own copy of roi_tuos.yaml"
+    raise ReadError.at(sheet.source, line, f"{quoted(sent)} is not a known type, but {doubt}. {advice}", heading)
 
 
 def _check_charge(sheet: Sheet, row: dict[str, Any], layout: TuosLayout) -> None:
