@@ -29,7 +29,7 @@
     select wanted.timeslot, wanted.local_date, slots.quarter_hour
     from (select distinct timeslot, local_date from {{ pairs }}) as wanted
     cross join lateral generate_series(1, 2 * {{ half_hours_in('wanted.local_date') }}) as slots (quarter_hour)
-    cross join lateral (select {{ interval_start('wanted.local_date', 'slots.quarter_hour', 15) }} as starts_at offset 0) as slot
+    cross join lateral unnest(array[{{ interval_start('wanted.local_date', 'slots.quarter_hour', 15) }}]) as slot (starts_at)
     where wanted.timeslot = '' or exists (
         select 1 from {{ ref('int_time_bands') }} as band_rows
         where band_rows.timeslot = wanted.timeslot and {{ in_time_band('band_rows', 'slot.starts_at') }}

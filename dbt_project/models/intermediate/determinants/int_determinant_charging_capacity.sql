@@ -40,5 +40,8 @@ select
     capacity_mw is not null as has_data,
     coalesce({{ run_days_if('capacity_mw is null') }}, missing_days) as missing_days,
     'M = ' || last_mic_kva || ' kVA x ' || parameter_text || ' = ' || {{ plain('mic_mw') }} || ' MW, and the peak is '
-    || {{ plain('peak_mw') }} || ' MW. min(M, max(0.8 M, M - 4, peak)) = ' || {{ plain('capacity_mw') }} || ' MW' as working
+    || {{ plain('peak_mw') }}
+    || ' MW. min(M, max(0.8 M, M - 4, peak)) = '
+    || {{ plain('capacity_mw') }}
+    || ' MW' as working
 from capacities

@@ -42,7 +42,9 @@ from_intervals as (
             * banded_losses.factors[(slot.number - 1) * channels.interval_minutes / 15 + 1]
         ) as kwh
     from {{ ref('int_run_channels') }} as channels
-    inner join banded_losses on channels.run_id = banded_losses.run_id and channels.local_date = banded_losses.local_date
+    inner join
+        banded_losses
+        on channels.run_id = banded_losses.run_id and channels.local_date = banded_losses.local_date
     cross join lateral unnest(channels.watts) with ordinality as slot (watts, number)
     where channels.intervals @> slot.number::integer
     group by channels.run_id

@@ -22,7 +22,9 @@ measured as (
         metered.interval_count,
         metered.missing_days,
         -- A run with no interval in its timeslot comes to nothing.
-        coalesce(excesses.kwh, case when runs.metering = 'interval' and metered.import_kwh = 0 then 0 * runs.limit_watts end)
+        coalesce(
+            excesses.kwh, case when runs.metering = 'interval' and metered.import_kwh = 0 then 0 * runs.limit_watts end
+        )
             as kwh
     from runs
     inner join {{ ref('int_runs_metered') }} as metered on runs.run_id = metered.run_id

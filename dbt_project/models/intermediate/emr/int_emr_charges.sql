@@ -87,8 +87,10 @@ select
     coalesce(upper(placed.period) - 1, placed.invoice_date) as period_end,
     placed.direction * placed.stated_gross as stated_gross,
     placed.direction * placed.stated_net as invoiced_amount,
-    case when placed.is_credit then -abs(coalesce(placed.own_gross, reserves.paid)) else placed.own_gross end as own_gross,
-    case when placed.is_credit then -abs(coalesce(placed.our_gross, reserves.paid)) else placed.our_gross end as our_gross,
+    case when placed.is_credit then -abs(coalesce(placed.own_gross, reserves.paid)) else placed.own_gross end
+        as own_gross,
+    case when placed.is_credit then -abs(coalesce(placed.our_gross, reserves.paid)) else placed.our_gross end
+        as our_gross,
     case when placed.is_credit then 'a credit of ' else '' end || coalesce(placed.working, reserves.working) as working,
     placed.is_duplicate,
     case when placed.is_duplicate then placed.first_invoice_id end as first_invoice_id,

@@ -11,8 +11,10 @@ with daily as (
     from {{ ref('stg_emr__interest_charges') }} as charges
     cross join {{ ref('stg_ops__build') }} as build
     cross join
-        lateral {{ each_day('charges.from_date', '(charges.to_date - (not build.is_interest_due_on_last_day)::integer)') }}
-        as day
+        lateral {{ each_day(
+            'charges.from_date', '(charges.to_date - (not build.is_interest_due_on_last_day)::integer)'
+        ) }}
+            as day
     left join
         lateral (
             select * from {{ ref('int_emr_interest_rates') }} as rates

@@ -28,11 +28,12 @@ due as (
     left join
         lateral (
             select * from bank_rates
-            where bank_rates.rate_date < make_date(
-                date_part('year', moments.moment)::integer,
-                case when date_part('month', moments.moment) > 6 then 7 else 1 end,
-                1
-            )
+            where
+                bank_rates.rate_date < make_date(
+                    date_part('year', moments.moment)::integer,
+                    case when date_part('month', moments.moment) > 6 then 7 else 1 end,
+                    1
+                )
             order by bank_rates.rate_date desc
             limit 1
         ) as bank

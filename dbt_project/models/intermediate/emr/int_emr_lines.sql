@@ -62,7 +62,9 @@ judged as (
 spells as (
     select
         *,
-        count(*) filter (where cause = 'match') over (partition by chain_number order by invoice_order, line_id) as spell
+        count(*) filter (where cause = 'match')
+            over (partition by chain_number order by invoice_order, line_id)
+            as spell
     from judged
 )
 

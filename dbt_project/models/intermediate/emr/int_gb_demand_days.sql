@@ -21,7 +21,9 @@ select
     party_id,
     settlement_date,
     settlement_code,
-    case when count(chargeable_mwh) = {{ half_hours_in('settlement_date') }} then sum(chargeable_mwh) end as chargeable_mwh,
+    case
+        when count(chargeable_mwh) = {{ half_hours_in('settlement_date') }} then sum(chargeable_mwh)
+    end as chargeable_mwh,
     case when count(excluded_mwh) = {{ half_hours_in('settlement_date') }} then sum(excluded_mwh) end as excluded_mwh,
     case
         when count(cm_mwh) filter (where settlement_period between 33 and 38) = 6

@@ -29,7 +29,11 @@ demands as (
         (6, 'total_green_mwh', 'All suppliers'' green excluded demand')
     ) as figures (position, field, figure)
     where
-        records.group_code = any(array(select sums.parent_group from sums union select sums.child_group from sums))
+        records.group_code = any(array(
+            select sums.parent_group from sums
+            union
+            select sums.child_group from sums
+        ))
         and records.fields ? figures.field
 ),
 

@@ -131,5 +131,9 @@ select
     {{ differs('total_residual', 'under_delivery_payments - over_delivery_payments', 0.01) }},
     total_residual::text,
     (under_delivery_payments - over_delivery_payments)::text,
-    format('Under-delivery payments are %s, and over-delivery payments %s.', under_delivery_payments, over_delivery_payments)
+    format(
+        'Under-delivery payments are %s, and over-delivery payments %s.',
+        under_delivery_payments,
+        over_delivery_payments
+    )
 from ({{ in_checked_files(ref('stg_emr__residuals')) }}) as residuals

@@ -105,7 +105,7 @@ select
         when invoices.invoice_number ~ '^[0-9]{1,16}$'
             then to_char(invoices.invoice_date, 'YYYYMMDD') || lpad(invoices.invoice_number, 16, '0')
         else to_char(invoices.invoice_date, 'YYYYMMDD') || invoices.invoice_number
-    end collate "C" as invoice_order
+    end collate "C" as invoice_order  -- noqa: RF02
 from invoices
 inner join {{ ref('schemes') }} as schemes on invoices.scheme = schemes.scheme
 left join {{ ref('stg_ops__files') }} as files on invoices.file_id = files.file_id

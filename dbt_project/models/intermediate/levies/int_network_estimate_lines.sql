@@ -72,7 +72,7 @@ rated as (
             and rates.tariff in (accounts.tariff, '')
             and rates.charge <> 'vat'
             -- A rate that has run out within the year still names a charge, which then shows as having no rate.
-            and rates.from_date <= accounts.period_end
+            and accounts.period_end >= rates.from_date
             and rates.to_date >= accounts.period_start - 365
 ),
 
@@ -109,7 +109,7 @@ ranked as (
                 group by billed.period_end
                 order by billed.period_end desc
                 limit 1
-            )::text []) then 2
+            )::text[]) then 2
             when timeslot = '24H' then 3
             when timeslot like '00%' then 4
             else 4.5

@@ -18,5 +18,8 @@ where
     and not is_export
     and kind <> 'cumulative'
     and period_start <= period_end
-    and mprn in (select ours.mprn from {{ ref('int_meter_points') }} as ours where ours.jurisdiction = 'NI')
+    and mprn in (
+        select ours.mprn from {{ ref('int_meter_points') }} as ours
+        where ours.jurisdiction = 'NI'
+    )
 group by mprn, message_id

@@ -33,7 +33,10 @@ amounts as (
         count(*) as run_count
     from {{ ref('int_demand_runs') }}
     where
-        exists (select 1 from statements where statements.is_restated)
+        exists (
+            select 1 from statements
+            where statements.is_restated
+        )
         and to_date >= (select restated.first_date from restated)
         and from_date <= (select restated.last_date from restated)
     group by {{ group }}, {{ reach }}

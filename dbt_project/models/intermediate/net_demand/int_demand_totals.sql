@@ -30,7 +30,7 @@ parts as (
         change_sign * lacking_count,
         change_sign * run_count
     from {{ published_totals(group ~ ', usage_factor_kwh, lacking_count, run_count') }}
-    where (settlement_date, statement) in (select * from kept)
+    where (settlement_date, statement) in (select kept.* from kept)
     {% endif %}
 )
 

@@ -23,7 +23,9 @@ pairs as (
     where
         lines.account_kind = 'meter_point'
         -- An entered levy bills a period meter's days through its reads.
-        and not (lines.origin = 'entered' and lines.read_kwh is null and meter_points.metering is distinct from 'interval')
+        and not (
+            lines.origin = 'entered' and lines.read_kwh is null and meter_points.metering is distinct from 'interval'
+        )
     union all
     select
         lines.line_id,

@@ -21,16 +21,17 @@ stale as (
         reads.message_type,
         reads.mprn
     from {{ ref('int_read_messages_accepted') }} as reads
-    where reads.status = 'superseded' and exists (
-        select 1 from reads as later
-        where
-            later.mprn = reads.mprn
-            and later.message_type = reads.message_type
-            and later.networks_reference = reads.networks_reference
-            and later.status <> 'exception'
-            and later.market_timestamp > reads.market_timestamp
-            and later.file_id < reads.file_id
-    )
+    where
+        reads.status = 'superseded' and exists (
+            select 1 from reads as later
+            where
+                later.mprn = reads.mprn
+                and later.message_type = reads.message_type
+                and later.networks_reference = reads.networks_reference
+                and later.status <> 'exception'
+                and later.market_timestamp > reads.market_timestamp
+                and later.file_id < reads.file_id
+        )
     union all
     select
         channels.file_id,

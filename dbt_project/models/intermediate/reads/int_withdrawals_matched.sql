@@ -22,7 +22,9 @@ left join messages as named
         and withdrawals.market_timestamp >= named.market_timestamp
         and (
             withdrawals.message_type = named.withdrawn_by
-            or (withdrawals.message_type = '300W' and withdrawals.jurisdiction = 'NI' and named.withdrawn_by is not null)
+            or (
+                withdrawals.message_type = '300W' and withdrawals.jurisdiction = 'NI' and named.withdrawn_by is not null
+            )
         )
 where
     withdrawals.kind = 'withdrawal'

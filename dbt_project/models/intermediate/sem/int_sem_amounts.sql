@@ -94,7 +94,9 @@ expected as (
     inner join {{ ref('int_estimate_months') }} as months
         on ours.settlement_date between months.month_start and months.month_end
     inner join priced_components as priced
-        on ours.settlement_date between priced.from_date and priced.to_date and priced.jurisdiction in (ours.jurisdiction, '')
+        on
+            ours.settlement_date between priced.from_date and priced.to_date
+            and priced.jurisdiction in (ours.jurisdiction, '')
     where
         ours.statement = 'latest'
         and not exists (
@@ -136,7 +138,9 @@ described as (
     from billed_or_expected as amounts
     left join {{ ref('int_supplier_units') }} as units on amounts.supplier_unit = units.supplier_unit
     left join {{ ref('sem_components') }} as components on amounts.component = components.component
-    left join {{ ref('int_charges') }} as charges on charges.scheme = 'SEM' and amounts.component = upper(charges.charge)
+    left join
+        {{ ref('int_charges') }} as charges
+        on charges.scheme = 'SEM' and amounts.component = upper(charges.charge)
 )
 
 select

@@ -42,7 +42,9 @@ select settlement_date from {{ changes(ref('int_sem_determinants')) }}
 union
 select needed.settlement_date
 from periods
-inner join {{ ref('int_unit_days_billed') }} as needed on needed.settlement_date between periods.from_date and periods.to_date
+inner join
+    {{ ref('int_unit_days_billed') }} as needed
+    on needed.settlement_date between periods.from_date and periods.to_date
 union
 select {{ local_date('statements.interval_start') }}
 from periods

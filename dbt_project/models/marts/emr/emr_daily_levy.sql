@@ -44,10 +44,12 @@ select
     levy_days.settlement_date,
     levy_days.charge,
     {% for code in codes %}
-    min(runs.stated_gross) filter (where runs.settlement_code = '{{ code }}' and runs.is_last_of_run) as {{ code | lower }}_amount,
+    min(runs.stated_gross) filter (where runs.settlement_code = '{{ code }}' and runs.is_last_of_run)
+        as {{ code | lower }}_amount,
     {% endfor %}
     sum(runs.invoiced_amount) as invoiced_amount,
-    min(case when runs.cause = 'match' then 0.00 else runs.variance end) filter (where not runs.is_cancelled) as open_variance,
+    min(case when runs.cause = 'match' then 0.00 else runs.variance end) filter (where not runs.is_cancelled)
+        as open_variance,
     case when count(runs.party_id) = 0 then 'all' else min(runs.missing_runs) filter (where not runs.is_cancelled) end
         as missing_runs
 from levy_days

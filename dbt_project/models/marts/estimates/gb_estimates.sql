@@ -46,6 +46,7 @@ select
     sum(demand_mwh) as shadow_quantity,
     sum(round(demand_mwh * rate, 2)) as shadow_amount,
     case when count(demand_mwh * rate) = count(*) then 'estimated' else 'incomplete' end as basis,
-    case when count(rate) < count(*) then 'missing_rate' when count(demand_mwh) < count(*) then 'GB demand' end as lacking
+    case when count(rate) < count(*) then 'missing_rate' when count(demand_mwh) < count(*) then 'GB demand' end
+        as lacking
 from unbilled
 group by month_start, party_id, charge

@@ -7,7 +7,9 @@ with charges as (
     inner join {{ ref('int_invoices') }} as invoices
         on sent.file_id = invoices.file_id and sent.invoice_number = invoices.invoice_number
     cross join {{ ref('stg_ops__build') }} as build
-    where sent.detail_type = 'CHARGES FOR ACCOUNT IN CHARGING INTERVAL' and sent.tariff <> all(build.tuos_adjustment_tariffs)
+    where
+        sent.detail_type = 'CHARGES FOR ACCOUNT IN CHARGING INTERVAL'
+        and sent.tariff <> all(build.tuos_adjustment_tariffs)
 ),
 
 lacking as (
@@ -29,10 +31,11 @@ lacking as (
         billed_on,
         detail_value
     from charges
-    where lower(detail_code) not in (
-        select mapped.charge from {{ ref('int_charges') }} as mapped
-        where mapped.scheme = 'ROI_TUOS'
-    )
+    where
+        lower(detail_code) not in (
+            select mapped.charge from {{ ref('int_charges') }} as mapped
+            where mapped.scheme = 'ROI_TUOS'
+        )
     union all
     select
         'tuos_supplier_units',

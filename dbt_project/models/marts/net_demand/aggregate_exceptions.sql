@@ -6,7 +6,9 @@ select
     messages.message_type,
     messages.exception,
     case messages.exception
-        when 'unknown_supplier_unit' then 'Add ' || messages.supplier_unit || ' to the supplier units table if it is ours.'
+        when
+            'unknown_supplier_unit'
+            then 'Add ' || messages.supplier_unit || ' to the supplier units table if it is ours.'
         else 'Add run ' || messages.run || ' of ' || messages.settlement_date || ' to the settlement calendar.'
     end as detail,
     messages.run,

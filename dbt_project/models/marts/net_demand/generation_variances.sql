@@ -50,7 +50,13 @@ summed as (
             when bool_and(mwh is not null) filter (where not is_ours) then round(sum(mwh) filter (where not is_ours), 9)
         end as operator_mwh
     from placed
-    group by supplier_unit, statement, settlement_date, generator, interval_minutes, (quarter_hour - 1) * 15 / interval_minutes
+    group by
+        supplier_unit,
+        statement,
+        settlement_date,
+        generator,
+        interval_minutes,
+        (quarter_hour - 1) * 15 / interval_minutes
 )
 
 select

@@ -44,7 +44,9 @@ select
     day.is_profiled_complete,
     case when day.is_profiled_complete then summed.internal_mwh - summed.operator_mwh end as variance_mwh,
     case
-        when day.is_profiled_complete then {{ percent('summed.internal_mwh - summed.operator_mwh', 'summed.operator_mwh') }}
+        when
+            day.is_profiled_complete
+            then {{ percent('summed.internal_mwh - summed.operator_mwh', 'summed.operator_mwh') }}
     end as variance_percent
 from summed
 inner join {{ ref('int_net_demand') }} as day

@@ -8,7 +8,8 @@ with summed as (
         period_end,
         invoice_amount,
         currency,
-        case when count(distinct source_statement) > 1 then 'various' else min(source_statement) end as source_statement,
+        case when count(distinct source_statement) > 1 then 'various' else min(source_statement) end
+            as source_statement,
         period_end - period_start + 1 - count(distinct settlement_date) as missing_day_count,
         {{ sem_sums() }}
     from {{ ref('int_sem_invoice_days') }}
