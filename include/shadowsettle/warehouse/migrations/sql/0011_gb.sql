@@ -21,7 +21,7 @@ create table raw.emr_records (
     file_id bigint not null,
     line_number integer not null,
     parent_line_number integer,
-    group_code text not null,  -- the layout's name for the group, or the code as sent where the layout lacks it
+    group_code text not null,  -- the layout's name for the group, or 'unknown' with the whole line in `fields`
     fields jsonb not null  -- by the layout's field names: numbers exact, dates ISO, blanks left out
 );
 create index on raw.emr_records (group_code, file_id);
