@@ -1,0 +1,47 @@
+"""The pages' Jinja environment. Everything is escaped, and an unknown figure is a dash, never a zero."""
+
+from datetime import datetime
+from decimal import ROUND_HALF_UP, Decimal
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from shadowsettle.warehouse.scope import IRISH_TIME
+
+UNKNOWN = "\N{EN DASH}"
+SYMBOLS = {"EUR": "€", "GBP": "£"}
+
+
+def money(amount: Decimal | None, currency: str | None = None) -> str:
+    if amount is None:
+        return UNKNOWN
+    return f"{'-' if amount < 0 else ''}{SYMBOLS.get(currency or '', '')}{number(abs(amount), 2, keep_zeros=True)}"
+
+
+def number(value: Decimal | int | None, places: int = 3, *, keep_zeros: bool = False) -> str:
+    if value is None:
+        return UNKNOWN
+    text = f"{Decimal(value).quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP) + 0:,f}"
+    return text if keep_zeros or "." not in text else text.rstrip("0").rstrip(".")
+
+
+def percent(value: Decimal | None) -> str:
+    return UNKNOWN if value is None else f"{number(value, 2)}%"
+
+
+def moment(value: datetime | None) -> str:
+    return UNKNOWN if value is None else f"{value.astimezone(IRISH_TIME):%Y-%m-%d %H:%M}"
+
+
+def words(code: str | None) -> str:
+    return (code or "").replace("_", " ")
+
+
+templates = Environment(
+    loader=PackageLoader("shadowsettle.desk"),
+    autoescape=True,
+    undefined=StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+    finalize=lambda value: "" if value is None else value,
+)
+templates.filters |= {"money": money, "number": number, "percent": percent, "moment": moment, "words": words}
