@@ -31,6 +31,7 @@ class Rules(BaseSettings):
     tuos_adjustment_tariffs: str = "ATS-D, ATS-T, COP1, DSMC"
     is_interest_due_on_last_day: bool = True
     dispute_days: int = Field(default=28, ge=0, le=3650)
+    dispute_warning_days: int = Field(default=7, ge=0, le=3650)
     pso_large_kva: Decimal = Field(default=Decimal(30), ge=0)
     rate_warning_days: int = Field(default=30, ge=0, le=3650)
     mic_low_ratio: Decimal = Field(default=Decimal("0.7"), ge=0, le=1)

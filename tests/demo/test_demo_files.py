@@ -61,16 +61,26 @@ def test_exactly_the_planted_errors_are_found(module_settings, planted):
     assert Counter(found) == Counter(map(astuple, planted))
 
 
+def test_exactly_the_planted_gb_checks_fail(module_settings, planted):
+    assert query(
+        module_settings, "select invoice_number, line_number, check_name from marts.emr_findings order by 1, 2"
+    ) == [
+        ("CFD-2310", 101, "published_rate"),  # after two header lines, and the first day's two levies of 49 lines
+        ("CM-2310", 2, "invoice_total"),
+        ("CM-2310", 3, "published_total"),
+    ]
+
+
 def test_every_other_charge_agrees_to_the_cent(module_settings, planted):
     assert query(module_settings, "select distinct variance from marts.invoice_variances where cause = 'match'") == [
         (0,)
     ]
 
 
-def test_every_irish_scheme_has_a_bill(module_settings, planted):
+def test_every_scheme_has_a_bill(module_settings, planted):
     schemes = {"ROI_DUOS", "ROI_TUOS", "ROI_PSO", "NI_DUOS", "NI_TUOS", "NI_PSO", "NI_SSS", "NI_CCL"}
     found = query(module_settings, "select scheme from marts.invoices where invoiced_net > 0 and shadow_net > 0")
-    assert {scheme for (scheme,) in found} == {*schemes, "SONI_SUPPLIER_TUOS"}
+    assert {scheme for (scheme,) in found} == {*schemes, "SONI_SUPPLIER_TUOS", "GB_CFD", "GB_CM"}
 
 
 def test_summary_leads_with_the_planted_money_in_each_currency(module_settings, planted):
@@ -86,7 +96,8 @@ def test_summary_leads_with_the_planted_money_in_each_currency(module_settings, 
     lines = console.file.getvalue().strip().splitlines()
     assert (lines[0], lines[4]) == (headline("EUR", "€"), headline("GBP", "£"))
     assert lines[2].endswith("before VAT on 1 entered invoice. Totals that agree: 0 of 1.")
-    assert lines[6].endswith("before VAT on 4 entered invoices. Totals that agree: 4 of 4.")
+    assert lines[6].endswith(" on 2 GB invoices. Charges that agree: 6 of 8.") and "VAT" not in lines[6]
+    assert lines[7].endswith("before VAT on 4 entered invoices. Totals that agree: 4 of 4.")
     assert any("meter data is missing" in line for line in lines)
     assert any("the MPRN is not in our meter points" in line for line in lines)
     assert lines[-1] == "  shadowsettle explain 770102 2"  # the dairy, billed for nearly twice its day energy
@@ -106,6 +117,8 @@ def test_summary_leads_with_the_planted_money_in_each_currency(module_settings, 
         ("CCL-2310", None, "Rate: a shipped default, published by HMRC, to 2026-03-31"),
         ("SSS-2310", None, "the tier from 40,000 up"),
         ("SONI-2310", None, "Volumes are those of the statement initial."),
+        ("CFD-2310", 101, "Line 101, published_rate: stated 5.412, expected 5.214"),
+        ("CM-2310", 3, "overcharged by £168.86"),  # (7,734,000 - 7,382,000) x 58,200 / 10,110,000 / 12
     ],
 )
 def test_explain_gives_the_working_of_each_scheme(module_settings, planted, invoice, line, words):

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from shadowsettle.demo.aggregates import write_aggregates
 from shadowsettle.demo.duos_bills import write_duos_bills
+from shadowsettle.demo.emr_bills import write_emr_bills
 from shadowsettle.demo.entered_invoices import write_entered_invoices
 from shadowsettle.demo.interval_data import write_interval_data
 from shadowsettle.demo.load_profiles import write_load_profiles
@@ -19,7 +20,7 @@ from shadowsettle.errors import UsageError
 
 
 def write_files(folder: Path, scale: int = 1, seed: int = 1) -> list[PlantedError]:
-    """Write October 2023 for `scale` sets of sites, and return what a check of the network bills should find.
+    """Write October 2023 for `scale` sets of sites, and return what a check of the bills should find.
 
     The same scale and seed give the same bytes.
     """
@@ -36,4 +37,4 @@ def write_files(folder: Path, scale: int = 1, seed: int = 1) -> list[PlantedErro
     write_aggregates(folder, portfolio)
     write_sem_bills(folder, portfolio)
     writers = (write_duos_bills, write_tuos_bill, write_northern_bills, write_entered_invoices)
-    return [error for write in writers for error in write(folder, portfolio)]
+    return [error for write in writers for error in write(folder, portfolio)] + write_emr_bills(folder, seed)

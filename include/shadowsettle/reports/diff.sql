@@ -129,6 +129,11 @@ invoices as (
     from raw.tuos_rows where invoice_number in (select invoice_number from changes)
     union all
     select file_id, array[upper(scheme)], invoice_number, recipient_id from raw.entered_invoices
+    union all
+    select
+        file_id, array[case group_code when '55I' then 'GB_CFD' else 'GB_CM' end],
+        fields ->> 'invoice_number', fields ->> 'party_id'
+    from raw.emr_records where group_code in ('55I', '71I')
 ),
 
 invoice_lines as (
@@ -136,6 +141,44 @@ invoice_lines as (
     from invoices
     inner join counted using (file_id)
     inner join changes on invoices.invoice_number = changes.invoice_number and changes.scheme = any(invoices.schemes)
+),
+
+-- GB lines of one party, family and period bear on each other: re-runs, repeats, and a reserve and its return.
+gb_changes as (
+    select
+        *,
+        case charge when 'daily_contribution' then 'interim_levy' when 'reserve_return' then 'reserve' else charge end
+            as family
+    from changes
+    where scheme in ('GB_CFD', 'GB_CM')
+),
+
+gb_causes as (
+    select gb_changes.line_id, file_id
+    from gb_changes
+    inner join gb_changes as others using (scheme, account, family)
+    inner join invoice_lines on others.line_id = invoice_lines.line_id
+    inner join differing using (file_id)
+    where (others.period_start, others.period_end) is not distinct from (gb_changes.period_start, gb_changes.period_end)
+    union
+    select gb_changes.line_id, file_id
+    from raw.gb_demand as demand
+    inner join differing using (file_id)
+    inner join gb_changes
+        on upper(demand.party_id) = upper(gb_changes.account) and demand.settlement_date = gb_changes.period_start
+    where gb_changes.charge in ('interim_levy', 'operational_levy')
+    union
+    select gb_changes.line_id, file_id
+    from raw.bank_rates
+    inner join differing using (file_id)
+    inner join gb_changes on gb_changes.charge = 'interest' and bank_rates.rate_date <= gb_changes.period_end
+    union
+    select gb_changes.line_id, file_id
+    from raw.rates
+    inner join differing using (file_id)
+    inner join gb_changes on upper(rates.scheme) = gb_changes.scheme
+    where (lower(rates.charge), gb_changes.charge) in (('reserve_total', 'reserve'), ('settlement_cost', 'settlement_costs_levy'))
+        and (rates.valid_from > gb_changes.period_start or rates.valid_to < gb_changes.period_start) is not true
 ),
 
 -- VAT follows the other charges of its record, so their rates and bands bear on it too.
@@ -227,6 +270,8 @@ causes as (
 -- An entered invoice has one VAT line, which follows all the others.
 all_causes as (
     select line_id, file_id from causes
+    union
+    select line_id, file_id from gb_causes
     union
     select vat.line_id, causes.file_id
     from causes

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from shadowsettle.errors import ShadowsettleError
+from shadowsettle.reports.emr import emr_checks, emr_line
 from shadowsettle.reports.entered import entered_working
 from shadowsettle.reports.marts import Marts, Row, open_marts
 from shadowsettle.reports.meter_data import meter_data
@@ -63,8 +64,9 @@ def explain(settings: Settings, invoice_number: str, line_number: int | None = N
             f'Invoice "{invoice_number}" has no backing sheet, so no line numbers. Leave the line out.'
         )
     if not any(parts):
+        wanted = "charge or finding" if any(invoice["jurisdiction"] == "GB" for invoice in invoices) else "charge"
         raise ShadowsettleError(
-            f'Invoice "{invoice_number}" has no charge on line {line_number}. Lines are counted in the file, from 1.'
+            f'Invoice "{invoice_number}" has no {wanted} on line {line_number}. Lines are counted in the file, from 1.'
         )
     return "\n\n".join("\n".join(map(_wrapped, part)) for part in parts if part)
 
@@ -106,6 +108,8 @@ def _invoice(marts: Marts, invoice: Row) -> Iterator[str]:
     yield ""
     yield from _findings(marts, invoice)
     yield from _checks(marts, invoice, account=None)
+    if invoice["jurisdiction"] == "GB":
+        yield from emr_checks(marts, invoice)
 
 
 def _findings(marts: Marts, invoice: Row) -> Iterator[str]:
@@ -127,6 +131,10 @@ def _findings(marts: Marts, invoice: Row) -> Iterator[str]:
 
 
 def _line(marts: Marts, invoice: Row, line_number: int) -> Iterator[str]:
+    if invoice["jurisdiction"] == "GB":
+        if text := emr_line(marts, invoice, line_number):
+            yield from (_heading(invoice), *text)
+        return
     charges = marts.execute(CHARGES, [invoice["invoice_id"], line_number]).fetchall()
     if not charges:
         return

@@ -23,21 +23,23 @@ FINDINGS_SHOWN = 10
 TARIFFS_SHOWN = 5
 READS_SHOWN = 5
 HALF_HOURS_SHOWN = 5
+DEADLINES_SHOWN = 5
 
 # An entered invoice states only its net total, so it counts whole. Its lines have no numbers and no invoiced amounts.
 TOTALS = """
     with items as (
         select currency, false as is_entered, invoice_id, invoiced_amount as invoiced, variance,
-            cause = 'match' as is_match, is_cancelled
+            cause = 'match' as is_match, is_cancelled, scheme in ('GB_CFD', 'GB_CM') as is_gb
         from invoice_variances
         where line_number is not null
         union all
-        select currency, true, invoice_id, invoiced_net, open_variance, abs(open_variance) <= %(tolerance)s, false
+        select currency, true, invoice_id, invoiced_net, open_variance, abs(open_variance) <= %(tolerance)s, false,
+            false
         from invoices
         where is_entered and invoiced_net is not null
     )
     select
-        currency, is_entered,
+        currency, is_entered, is_gb,
         count(distinct invoice_id) as invoice_count,
         count(*) as item_count,
         count(*) filter (where is_match) as match_count,
@@ -45,8 +47,8 @@ TOTALS = """
         coalesce(sum(variance) filter (where is_open and variance > 0), 0) as overcharged,
         coalesce(-sum(variance) filter (where is_open and variance < 0), 0) as undercharged
     from (select *, not is_cancelled and not is_match as is_open from items) as judged
-    group by currency, is_entered
-    order by currency, is_entered
+    group by currency, is_entered, is_gb
+    order by currency, is_entered, is_gb
 """
 
 # A finding is a line of a backing sheet, VAT and all, or an entered invoice's net total.
@@ -125,6 +127,27 @@ WITHDRAWN_READS = """
     limit %s
 """
 
+GB_CHECKS = """
+    select distinct on (check_name)
+        check_name, invoice_number, line_number, count(*) over (partition by check_name) as record_count
+    from emr_findings
+    order by check_name, invoice_number, line_number
+"""
+
+# Those still to come, nearest first, and then those that passed last.
+DEADLINES = """
+    select
+        error_invoice_number, party_id, dispute_by, dispute_by - today as days_left,
+        sum(variance) as overcharge,
+        count(*) over () as invoice_count
+    from emr_lines
+    cross join cast(now() at time zone 'Europe/London' as date) as today
+    where not is_cancelled and cause <> 'match' and variance > 0
+    group by scheme, party_id, error_invoice_number, dispute_by, today
+    order by dispute_by < today, abs(dispute_by - today), error_invoice_number, party_id
+    limit %s
+"""
+
 EXCEPTIONS = """
     select exception, count(*) as message_count
     from message_exceptions
@@ -148,6 +171,7 @@ def print_summary(settings: Settings, console: Console, scope: Scope | None = No
         _print_unchecked(marts, console)
         _print_withdrawn_reads(marts, console)
         _print_tariffs(marts, console)
+        _print_gb(marts, console)
         if has_sem_marts(marts):
             _print_sem(marts, console, settings.tolerance)
         _print_exceptions(marts, console)
@@ -168,7 +192,7 @@ def _print_totals(marts: Marts, console: Console, tolerance: Decimal) -> None:
         over, under = (money(sum(row[key] for row in rows), currency) for key in ("overcharged", "undercharged"))
         console.print()
         console.print(Text.assemble((f"Overcharged {over}", "bold red"), ", ", (f"undercharged {under}", "bold")))
-        for word, row in zip(("of", "and"), rows, strict=False):
+        for word, row in zip(("of", "and", "and"), rows, strict=False):
             console.print(Text(f"{word} {_invoiced(row)} that agree: {row['match_count']:,} of {row['item_count']:,}."))
 
 
@@ -176,6 +200,8 @@ def _invoiced(row: Row) -> str:
     amount = money(row["invoiced"], row["currency"])
     if row["is_entered"]:
         return f"{amount} before VAT on {counted(row['invoice_count'], 'entered invoice')}. Totals"
+    if row["is_gb"]:
+        return f"{amount} on {counted(row['invoice_count'], 'GB invoice')}. Charges"
     return f"{amount} with any VAT on {counted(row['invoice_count'], 'invoice')}. Charges"
 
 
@@ -227,6 +253,30 @@ def _print_tariffs(marts: Marts, console: Console) -> None:
             f"Billed on another tariff than ours, not counted above ({len(tariffs)} of {tariffs[0]['account_count']:,})"
         )
         _print_table(console, title, ("Account", "Billed on", "Ours", "Extra before VAT"), rows)
+
+
+def _print_gb(marts: Marts, console: Console) -> None:
+    if not marts.execute("select 1 where to_regclass('emr_lines') is not null").fetchone():
+        return
+    if checks := marts.execute(GB_CHECKS).fetchall():
+        failed = (
+            (row["check_name"], row["invoice_number"], row["line_number"], f"{row['record_count']:,}") for row in checks
+        )
+        title = "GB checks that failed (shadowsettle export emr_findings)"
+        _print_table(console, title, ("Check", "First on", "Line", "Records"), failed)
+    if deadlines := marts.execute(DEADLINES, [DEADLINES_SHOWN]).fetchall():
+        rows = (
+            (
+                row["error_invoice_number"],
+                row["party_id"],
+                row["dispute_by"],
+                "passed" if row["days_left"] < 0 else row["days_left"],
+                money(row["overcharge"], "GBP"),
+            )
+            for row in deadlines
+        )
+        title = f"Nearest GB dispute deadlines ({len(deadlines)} of {deadlines[0]['invoice_count']:,})"
+        _print_table(console, title, ("Invoice", "Account", "Dispute by", "Days left", "Overcharge"), rows)
 
 
 def _print_sem(marts: Marts, console: Console, tolerance: Decimal) -> None:

@@ -11,6 +11,7 @@ CAUSES = {
     "quantity": ("wrong quantity", "The invoiced quantity is not the one that our records give."),
     "rate": ("wrong rate", "The quantities do not differ, but the amount is not what the rates give."),
     "arithmetic": ("wrong sum", "The invoice's own quantity times its own rate is not its amount."),
+    "previously_billed": ("wrong earlier sum", "What the line takes off for earlier runs is not what they billed."),
     "duplicate": ("billed twice", "The same charge for the same days has been billed before, so nothing is due."),
     "overlap": ("days billed twice", "An earlier line has billed some of these days. Only the others are due."),
     "cancellation": ("wrong credit", "The credit is not for the amount that was billed."),

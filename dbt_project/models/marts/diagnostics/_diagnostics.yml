@@ -116,8 +116,8 @@ models:
     columns:
       - {name: first_date, data_type: date, description: "The first day that the alert is for."}
       - {name: last_date, data_type: date, description: "The last day that the alert is for. One that still holds ends today."}
-      - {name: kind, data_type: text, description: "missing_interval_data, missing_reads, held_file, rejected_file or overdue_bill."}
-      - {name: subject, data_type: text, description: "The jurisdiction, file, or scheme and recipient that it is about."}
+      - {name: kind, data_type: text, description: "missing_interval_data, missing_reads, held_file, rejected_file, overdue_bill, rate_running_out or dispute_deadline."}
+      - {name: subject, data_type: text, description: "The jurisdiction, file, invoice, or scheme and recipient that it is about."}
       - {name: message, data_type: text, description: "What is wrong."}
 
   - name: billing_cycles

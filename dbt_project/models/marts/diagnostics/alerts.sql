@@ -184,6 +184,29 @@ rates_running_out as (
             )
         )
     group by last_rates.scheme, last_rates.valid_to, published.settings, published.today
+),
+
+-- An error that a re-run carries on must be disputed on the invoice where it first arose.
+dispute_deadlines as (
+    select
+        lines.dispute_by - (published.settings ->> 'dispute_warning_days')::integer as first_date,
+        least(lines.dispute_by, published.today) as last_date,
+        'dispute_deadline' as kind,
+        concat_ws(' ', lines.scheme, lines.party_id, lines.error_invoice_number) as subject,
+        format(
+            'Dispute invoice %s by %s. Open overcharges that arose on it: %s, for £%s. See emr_lines.',
+            lines.error_invoice_number, lines.dispute_by, count(*),
+            to_char(sum(lines.variance), 'FM999,999,999,999,990.00')
+        ) as message
+    from {{ ref('emr_lines') }} as lines
+    cross join {{ published_build() }}
+    where
+        not lines.is_cancelled
+        and lines.cause <> 'match'
+        and lines.variance > 0
+        and lines.dispute_by - (published.settings ->> 'dispute_warning_days')::integer <= published.today
+    group by
+        lines.scheme, lines.party_id, lines.error_invoice_number, lines.dispute_by, published.settings, published.today
 )
 
 select * from missing_interval_data
@@ -195,3 +218,5 @@ union all
 select * from overdue_bills
 union all
 select * from rates_running_out
+union all
+select * from dispute_deadlines
