@@ -117,11 +117,12 @@ def _findings(marts: Marts, invoice: Row) -> Iterator[str]:
     if not findings:
         yield "No charge has an open variance."
         return
-    yield f"{'Line':>6}  {'Account':<13}{'Charge':<16}{'Cause':<20}{'Overcharge':>14}"
+    width = max(15, *(len(charge_name(line["charge"], line["timeslot"])) for line in findings))
+    yield f"{'Line':>6}  {'Account':<13}{'Charge':<{width}} {'Cause':<20}{'Overcharge':>14}"
     for line in findings:
         yield (
             f"{line['line_number'] or '':>6}  {line['account'] or '':<12} "
-            f"{charge_name(line['charge'], line['timeslot']):<15} "
+            f"{charge_name(line['charge'], line['timeslot']):<{width}} "
             f"{cause_label(line['cause']):<20}{money(line['variance'], line['currency']):>14}"
         )
     if unlisted := findings[0]["finding_count"] - len(findings):
