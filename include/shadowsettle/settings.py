@@ -49,6 +49,7 @@ class Settings(Rules):
     dbt_project_dir: Path = Field(default_factory=lambda: bundled.folder("dbt_project"))
     expectations_dir: Path = Field(default_factory=lambda: bundled.folder("expectations"))
     layouts_dir: Path | None = None
+    users: str = Field(default="viewer:viewer", pattern=r"^\s*([\w.@-]+:(viewer|user|op|admin)\s*(,\s*|$))*$")
     workers: int = Field(default_factory=lambda: min(_usable_cores(), 8), ge=1)
     alert_emails: str | None = None
 

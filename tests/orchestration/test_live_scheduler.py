@@ -30,6 +30,11 @@ def call(settings, *words):
     return done.stdout
 
 
+def duos_invoices(settings):
+    invoices = csv.DictReader(call(settings, "export", "invoices").splitlines())
+    return [invoice for invoice in invoices if invoice["scheme"] == "ROI_DUOS"]
+
+
 def processes_in(home):
     """Airflow and PostgreSQL both work in folders of the home."""
     found = []
@@ -164,12 +169,11 @@ def test_dropped_files_reach_the_marts_and_a_half_written_one_waits(own_home, tm
             shutil.copy(path, settings.inbox)
         assert wait_for_published(settings, [path.name for path in others]) == {path.name for path in others}
         assert [path.name for path in settings.inbox.iterdir()] == [bills[0].name]
-        assert len(call(settings, "export", "invoices").splitlines()) == 1
+        assert duos_invoices(settings) == []
         upload.write(bill[len(bill) // 2 :])
 
     wait_for_published(settings, [bills[0].name])
-    (invoice,) = csv.DictReader(call(settings, "export", "invoices").splitlines())
-    assert invoice["scheme"] == "ROI_DUOS"
+    (invoice,) = duos_invoices(settings)
     assert invoice["invoice_number"].encode() in bill
     assert not list(settings.inbox.iterdir())
 

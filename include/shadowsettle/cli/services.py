@@ -10,13 +10,14 @@ commands = typer.Typer()
 
 @commands.command()
 def up() -> None:
-    """Start PostgreSQL and Airflow. A file dropped in the inbox then reaches the marts by itself."""
+    """Start PostgreSQL, Airflow and the desk. A file dropped in the inbox then reaches the marts by itself."""
     from shadowsettle import orchestration
 
     settings = load_settings()
     with make_console().status("Starting PostgreSQL and Airflow"):
         access = orchestration.up(settings)
     typer.echo(f"Airflow   {access.address}")
+    typer.echo(f"Desk      {access.address}/desk/")
     typer.echo(f"User      {access.user}")
     typer.echo(f"Password  {access.password}")
     typer.echo(f"Inbox     {settings.inbox}")

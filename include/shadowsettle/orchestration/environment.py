@@ -34,8 +34,16 @@ def make_airflow_home(settings: Settings) -> None:
     settings.inbox.mkdir(parents=True, exist_ok=True)
 
 
-def password(settings: Settings) -> str:
-    return _kept_secrets(airflow_home(settings) / "passwords.json", {USER: secrets.token_hex(10)})[USER]
+def passwords(settings: Settings) -> dict[str, str]:
+    """Each user's password. A user who is new in the `users` setting gets one now."""
+    return _kept_secrets(
+        airflow_home(settings) / "passwords.json", {name: secrets.token_hex(10) for name in roles(settings)}
+    )
+
+
+def roles(settings: Settings) -> dict[str, str]:
+    given = (entry.strip().split(":") for entry in settings.users.split(",") if entry.strip())
+    return {user[0]: user[1] for user in given} | {USER: "admin"}
 
 
 def airflow_environment(settings: Settings, port: int | None = None) -> dict[str, str]:
@@ -65,8 +73,9 @@ def airflow_environment(settings: Settings, port: int | None = None) -> dict[str
         "core__hostname_callable": "socket.gethostname",  # the default waits on DNS
         "core__load_examples": False,
         "core__parallelism": settings.workers + 2,  # the loads, a build and the sensor
+        "core__plugins_folder": bundled.folder("plugins"),
         "core__simple_auth_manager_passwords_file": home / "passwords.json",
-        "core__simple_auth_manager_users": f"{USER}:admin",
+        "core__simple_auth_manager_users": ",".join(f"{name}:{role}" for name, role in roles(settings).items()),
         "dag_processor__parsing_processes": 1,
         "database__sql_alchemy_conn": metadata_url,
         "database__sql_alchemy_conn_async": metadata_url,
@@ -125,9 +134,9 @@ def _metadata_url(settings: Settings) -> str:
 
 
 def _kept_secrets(path: Path, fresh: dict[str, str]) -> dict[str, str]:
-    """The secrets in a file that only its owner can read. The first call writes `fresh` to it."""
-    if not path.exists() or not path.stat().st_size:
-        path.touch(mode=0o600)
-        path.write_text(json.dumps(fresh))
-    kept: dict[str, str] = json.loads(path.read_text())
-    return kept
+    """The secrets in a file that only its owner can read. Those that it lacks are taken from `fresh`."""
+    path.touch(mode=0o600)
+    kept: dict[str, str] = json.loads(path.read_text() or "{}")
+    if fresh.keys() - kept.keys():
+        path.write_text(json.dumps(fresh | kept))
+    return fresh | kept

@@ -18,7 +18,7 @@ from shadowsettle.orchestration.environment import (
     airflow_environment,
     airflow_home,
     make_airflow_home,
-    password,
+    passwords,
 )
 from shadowsettle.orchestration.once import RUNNER
 from shadowsettle.settings import Settings
@@ -48,7 +48,7 @@ def up(settings: Settings) -> Access:
     make_airflow_home(settings)
     port_file = airflow_home(settings) / "port"
     with processes.locked(settings):
-        secret = password(settings)
+        secret = passwords(settings)[USER]
         last_port = int(port_file.read_text()) if port_file.exists() else 0
         alive = processes.running(settings)
         if RUNNER in alive:
