@@ -19,9 +19,10 @@ import pytest
 from psycopg.rows import dict_row
 
 from rules.bills import Supplier, describe_the_networks
+from rules.flows import Party, describe_the_schemes
 from rules.scenario import LONG_AGO, Delivery, Scenario
 from rules.wholesale import Unit, describe_the_market
-from shadowsettle.decisions import choose_statement, override_usage_factor
+from shadowsettle.decisions import choose_statement, override_usage_factor, request_estimates
 from shadowsettle.landing.steps import land
 from shadowsettle.settings import Settings
 from shadowsettle.warehouse.build import settle
@@ -65,6 +66,11 @@ def given_a_supplier(describe):
     return given(describe, Supplier)
 
 
+def given_a_party(describe):
+    """The same, for a scenario with GB backing data."""
+    return given(describe, Party)
+
+
 def expect(row, **expected):
     """Assert some columns of a row. Write a decimal as a string."""
     __tracebackhide__ = True
@@ -99,6 +105,7 @@ def _build(server_url, folder):
     describe_the_supplier(Scenario(0, DELIVERIES))
     describe_the_market(Scenario(0, DELIVERIES))
     describe_the_networks(Scenario(0, DELIVERIES))
+    describe_the_schemes(Scenario(0, DELIVERIES))
     marts = []
     for step, delivery in enumerate(DELIVERIES):
         land(settings, delivery.write(folder / f"delivery_{step}"))
@@ -109,6 +116,8 @@ def _build(server_url, folder):
             override_usage_factor(settings, "analyst", *override)
         for choice in delivery.statement_choices:
             choose_statement(settings, "analyst", *choice)
+        for month in delivery.estimated_months:
+            request_estimates(settings, "analyst", month)
         settle(settings)
         marts.append(read_marts(settings))
     return Build(settings, *marts)

@@ -63,6 +63,7 @@ class Delivery:
         self.texts = {}
         self.overrides = []
         self.statement_choices = []
+        self.estimated_months = []
 
     def write(self, folder):
         folder.mkdir()
