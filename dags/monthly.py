@@ -21,7 +21,7 @@ def request_estimates() -> None:
     except UsageError as error:
         raise AirflowFailException(str(error)) from error  # A retry would get the same month.
     if not has_business:
-        raise AirflowSkipException(f"No loaded meter point has a day in {month:%Y-%m}.")
+        raise AirflowSkipException(f"No loaded meter point or GB demand has a day in {month:%Y-%m}.")
 
 
 @task(pool=build_pool())

@@ -191,17 +191,20 @@ def choose_statement(
 def request_estimates(settings: Settings, actor: str, month: date) -> bool:
     """Has every build from now on estimate the month that starts on that day. Asking again records nothing.
 
-    Returns False, and records nothing, when no meter point has a day in the month.
+    Returns False, and records nothing, when neither a meter point nor our GB demand has a day in the month.
     """
     if month >= datetime.now(IRISH_TIME).date().replace(day=1):
         raise UsageError(f"{month:%Y-%m} has not ended yet.")
-    meter_points = """
+    supplied = """
         select from raw.meter_points inner join ops.files using (file_id)
         where state = 'loaded' and valid_from < %(month)s + interval '1 month' and (valid_to < %(month)s) is not true
+        union all
+        select from raw.gb_demand inner join ops.files using (file_id)
+        where state = 'loaded' and settlement_date >= %(month)s and settlement_date < %(month)s + interval '1 month'
         limit 1
     """
     with connect(settings) as connection, connection.transaction():
-        if not connection.execute(meter_points, {"month": month}).rowcount:
+        if not connection.execute(supplied, {"month": month}).rowcount:
             return False
         connection.execute("select pg_advisory_xact_lock(hashtext('shadowsettle estimate request'))")
         if not connection.execute("select from ops.estimate_requests where month_start = %s", [month]).rowcount:

@@ -72,6 +72,9 @@ class Party(Scenario):
 
     # What came of it
 
+    def line(self, charge, timeslot=None, bill=1, line=3, first=False):
+        return super().line(charge, timeslot, bill, line, first)
+
     def run(self, bill, first=False):
         """The row of emr_lines for a bill of one line."""
         return self.only("emr_lines", first, invoice_number=self.invoice(bill))

@@ -19,7 +19,7 @@ def quarter(reserve_returned, period="2024Q1"):
 def cfd(s):
     s.cfd(
         "56I|INTERIM|20240304|II|5.00005|120|20|500.01|500.01",
-        "56I|OPERATIONAL|20240304|II|0.1|120|20|10.00|",
+        "56I|OPERATIONAL|20240304|II|0.0994|120|20|9.94|",
         *RESERVE,
         quarter("100.00"),
         "61I|20240305|R1|130|2300|20|200|10|100|9000|4.5|450.00|450.00",
@@ -36,7 +36,7 @@ def cfd(s):
     ("line", "charge", "amount", "start", "end"),
     [
         (3, "interim_levy", "500.01", "2024-03-04", "2024-03-04"),  # 100 x 5.00005, and the half penny goes up
-        (4, "operational_levy", "10.00", "2024-03-04", "2024-03-04"),  # 100 x 0.1, with no net payment
+        (4, "operational_levy", "9.94", "2024-03-04", "2024-03-04"),  # 100 x 0.0994; no net payment
         (5, "reserve", "100.00", "2024-01-01", "2024-03-31"),  # 1000 x 100 / 1000
         (7, "quarterly_contribution", "200.00", "2024-01-01", "2024-03-31"),
         (7, "interest_contribution", "30.00", "2024-01-01", "2024-03-31"),
@@ -64,7 +64,7 @@ def test_an_invoice_can_be_disputed_for_28_days(cfd):
 @given_a_party
 def cm(s):
     s.cm(
-        "72I|202402|24000|100|1000|20231101|20240229|200.00|200.00",
+        "72I|202402|7382000|12|1000|20231101|20240229|7382.00|7382.00",
         "75I|202402|5000|100|1000|20231101|20240229|500.00|500.00",
         "81I|700|20240201|100|1000|20231101|20240229|70.00",
         "78I|2023|100|900|800|50|1000|40.00|40.00",
@@ -79,7 +79,7 @@ def cm(s):
 @pytest.mark.parametrize(
     ("line", "charge", "amount"),
     [
-        (3, "settlement_costs_levy", "200.00"),  # 24000 x 10% / 12
+        (3, "settlement_costs_levy", "7382.00"),  # the published 7382000 x 1.2% / 12
         (4, "supplier_charge", "500.00"),  # 5000 x 10%
         (5, "mutualisation", "70.00"),  # 700 x 10%
         (6, "penalty_residual", "-40.00"),  # 800 x 5%

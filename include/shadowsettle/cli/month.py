@@ -28,7 +28,9 @@ def month(
 
     settings, actor, name = load_settings(), current_actor(), f"{start:%Y-%m}"
     if not request_estimates(settings, actor, start.date()):
-        raise ShadowsettleError(f"No loaded meter point has a day in {name}, so there is nothing to report.")
+        raise ShadowsettleError(
+            f"No loaded meter point or GB demand has a day in {name}, so there is nothing to report."
+        )
     settle(settings)
     report, is_new = freeze_report(settings, actor, start.date(), again=again, note=note)
     if is_new:
