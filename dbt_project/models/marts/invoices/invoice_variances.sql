@@ -1,7 +1,10 @@
 {{ config(meta={
     'slice': 'int_records_touched',
     'slice_by': ['record_id'],
-    'index_by': ['record_id', 'invoice_number, line_number', 'account'],
+    'index_by': [
+        'record_id', 'line_id', 'invoice_number, line_number', 'account', 'cause',
+        'invoice_id, line_number', 'invoice_id, account',
+    ],
 }) }}
 
 with invoices as (

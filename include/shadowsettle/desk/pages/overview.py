@@ -1,0 +1,124 @@
+"""The first page: the money at stake, and what needs attention. Its findings are those of the command line."""
+
+from decimal import Decimal
+
+from fastapi import APIRouter
+from fastapi.responses import Response
+from psycopg.rows import dict_row
+
+from shadowsettle.desk.visit import Desk, Row, Visit
+from shadowsettle.reports import summary
+from shadowsettle.reports.sem import has_sem_marts
+from shadowsettle.reports.sem_findings import sem_findings, sem_totals
+from shadowsettle.reports.sem_table import SIDE_NAMES
+from shadowsettle.reports.wording import cause_label
+
+routes = APIRouter()
+
+SHOWN = 6
+
+# Hides the lines that agree from the query that follows. An index can serve these two ranges, but not `<>`.
+DIFFERING = """
+    with invoice_variances as not materialized (
+        select * from marts.invoice_variances where cause < 'match' or cause > 'match'
+    )
+"""
+
+INVOICED = """
+    select
+        currency, count(*) as invoice_count, sum(invoiced_net + coalesce(invoiced_vat, 0)) as invoiced
+    from invoices
+    where invoiced_net is not null
+    group by currency
+    order by currency
+"""
+
+STAKES = f"""
+    {DIFFERING}
+    select
+        currency, scheme, cause,
+        coalesce(sum(variance) filter (where variance > 0), 0) as overcharged,
+        coalesce(-sum(variance) filter (where variance < 0), 0) as undercharged
+    from (
+        select currency, scheme, cause, variance from invoice_variances
+        where line_number is not null and not is_cancelled and variance <> 0
+        union all
+        select currency, scheme, 'net_total', open_variance from invoices
+        where is_entered and abs(open_variance) > %(tolerance)s
+    ) as open
+    group by currency, scheme, cause
+    order by currency, overcharged desc, undercharged desc, scheme, cause
+"""
+
+FINDINGS = f"""
+    {DIFFERING}
+    select findings.*, line.line_id, entered.invoice_id
+    from ({summary.FINDINGS}) as findings
+    left join lateral (
+        select line_id from marts.invoice_variances as charges
+        where (charges.invoice_number, charges.line_number) = (findings.invoice_number, findings.line_number)
+            and charges.account is not distinct from findings.account and charges.currency = findings.currency
+            and charges.cause = findings.cause and not charges.is_cancelled
+        order by charge = 'vat', abs(charges.variance) desc, charge
+        limit 1
+    ) as line on true
+    left join lateral (
+        select invoice_id from invoices
+        where is_entered and (invoice_number, open_variance) = (findings.invoice_number, findings.variance)
+        limit 1
+    ) as entered on true
+    order by findings.currency, place
+"""
+
+UNCHECKED = f"{DIFFERING} {summary.UNCHECKED}"
+
+FILES = """
+    select file_id, file_name, state, reason, count(*) over () as file_count
+    from ops.files
+    where state in ('held', 'rejected')
+    order by file_id desc
+    limit %s
+"""
+
+
+@routes.get("/")
+def overview(desk: Desk) -> Response:
+    files = desk.rows(FILES, [SHOWN])
+    if not desk.rows("select where to_regclass('invoice_variances') is not null"):
+        return desk.render("overview/unsettled.html", files=files)
+    tolerance = desk.settings.tolerance
+    marts = desk.connection.cursor(row_factory=dict_row)
+    sem = sem_totals(marts, tolerance) if has_sem_marts(marts) else []
+    stakes = desk.rows(STAKES, {"tolerance": tolerance})
+    unchecked = desk.rows(UNCHECKED)
+    has_gb = desk.rows("select where to_regclass('emr_lines') is not null")
+    return desk.render(
+        "overview/overview.html",
+        headlines=_headlines(desk, stakes, unchecked),
+        stakes=stakes,
+        findings=desk.rows(FINDINGS, {"tolerance": tolerance, "limit": SHOWN}),
+        unchecked=unchecked,
+        sem=sem,
+        half_hours=sem_findings(marts, tolerance, SHOWN) if sem else [],
+        deadlines=desk.rows(summary.DEADLINES, [SHOWN]) if has_gb else [],
+        files=files,
+        exceptions=desk.rows(summary.EXCEPTIONS),
+        cause_label=cause_label,
+        why_unchecked=summary._why,
+        side_names=SIDE_NAMES,
+    )
+
+
+def _headlines(desk: Visit, stakes: list[Row], unchecked: list[Row]) -> list[Row]:
+    def total(rows: list[Row], column: str, currency: str) -> Decimal:
+        return sum((row[column] for row in rows if row["currency"] == currency and row[column]), Decimal(0))
+
+    return [
+        {
+            **row,
+            "overcharged": total(stakes, "overcharged", row["currency"]),
+            "undercharged": total(stakes, "undercharged", row["currency"]),
+            "unchecked": total(unchecked, "amount", row["currency"]),
+        }
+        for row in desk.rows(INVOICED)
+    ]
