@@ -25,10 +25,12 @@
     The supplier's share of an amount, as three columns: from the record's own figures, from ours (which differ only
     where `our_amount` is given and known), and the working as text.
 -#}
-{% macro supplier_share(amount, part, whole, our_amount='null') -%}
+{% macro supplier_share(amount, part, whole, our_amount='null', instalments=none) -%}
+    {%- set shown_whole, whole = whole, '(' ~ whole ~ ') * ' ~ (instalments or 1) %}
     {{ round_money(divide('(' ~ amount ~ ') * (' ~ part ~ ')', whole)) }} as own_gross,
     {{ round_money(divide('coalesce(' ~ our_amount ~ ', ' ~ amount ~ ') * (' ~ part ~ ')', whole)) }} as our_gross,
-    coalesce({{ our_amount }}, {{ amount }}) || ' x ' || ({{ part }}) || ' / ' || ({{ whole }}) as working
+    coalesce({{ our_amount }}, {{ amount }}) || ' x ' || ({{ part }}) || ' / ' || ({{ shown_whole }})
+    {%- if instalments %} || ' / {{ instalments }}'{% endif %} as working
 {%- endmacro %}
 
 

@@ -18,7 +18,7 @@ select
     {{ months_from(month_start('month_id'), 1, days('start_date', 'greatest(start_date, end_date)')) }} as period,
     levy as stated_gross,
     net_payment as stated_net,
-    {{ supplier_share('settlement_cost', 'supplier_mwh', '12 * total_mwh', 'published_total') }}
+    {{ supplier_share('settlement_cost', 'supplier_mwh', 'total_mwh', 'published_total', instalments=12) }}
 from levies
 union all
 select
