@@ -10,6 +10,7 @@ import psycopg
 from psycopg.sql import SQL, Identifier, Literal
 
 from shadowsettle.errors import ShadowsettleError
+from shadowsettle.warehouse.reader import let_read
 
 if TYPE_CHECKING:
     from dbt.contracts.graph.nodes import ModelNode
@@ -38,6 +39,7 @@ def shape(
                 f"Drop that view and run again. {error.diag.message_detail}"
             ) from error
         _describe(connection, mart, schema, "view" if is_view else "table")
+    let_read(connection, schema)
 
 
 def replace_slice(connection: psycopg.Connection, mart: "ModelNode", schema: str, slices_schema: str | None) -> None:

@@ -1,0 +1,111 @@
+"""The SEM's bills by invoice, day and half-hour, against the PIR, the meter operator's figures and ours."""
+
+from dataclasses import replace
+from datetime import date
+from typing import Annotated, Literal
+from urllib.parse import parse_qsl, urlencode
+
+from fastapi import APIRouter, Form, Query, Response
+from psycopg.rows import dict_row
+from pydantic import BaseModel
+
+from shadowsettle import decisions
+from shadowsettle.desk.optional_fields import OptionalDate, OptionalNumber
+from shadowsettle.desk.visit import Desk
+from shadowsettle.errors import UsageError
+from shadowsettle.reports import sem
+from shadowsettle.reports.sem import BEST_AVAILABLE, KEYS, MARTS, NEWEST_FIRST, SIDES, UNDER_REVIEW, Grain, Selection
+
+routes = APIRouter()
+
+FURTHEST = """
+    abs(coalesce(internal_difference, operator_difference, pir_difference)) desc nulls last,
+    settlement_date, supplier_unit, component limit 5
+"""
+
+
+class Filters(BaseModel):
+    by: Grain = Grain.INVOICE
+    figures: Literal["amounts", "volumes"] = "amounts"
+    statement: str = BEST_AVAILABLE
+    component: str = ""
+    participant: str = ""
+    unit: str = ""
+    from_date: OptionalDate = None
+    to_date: OptionalDate = None
+    pir: OptionalNumber = None
+    operator: OptionalNumber = None
+    internal: OptionalNumber = None
+
+    def selection(self) -> Selection:
+        is_volumes = self.figures == "volumes"
+        # The form has no PIR tolerance for volumes, but still sends it on the way there from amounts.
+        sides = Selection(is_volumes=is_volumes).sides
+        tolerances = {side: getattr(self, side) for side in SIDES if side in sides and getattr(self, side) is not None}
+        statement = None if self.statement in ("all", "") else self.statement
+        return Selection(
+            self.by, is_volumes, statement, self.component or None, self.from_date, self.to_date, tolerances
+        )
+
+
+@routes.get("/sem")
+def bills(desk: Desk, filters: Annotated[Filters, Query()]) -> Response:
+    selection = filters.selection()
+    sem.sem_rows(desk.connection.cursor(row_factory=dict_row), selection, limit=0)  # refuses a misspelt name
+    values = {**vars(selection), **selection.tolerances, "participant": filters.participant, "unit": filters.unit}
+    keys = ", ".join(KEYS[selection.grain])
+    order = f"period_start desc, {keys}" if selection.grain is Grain.INVOICE else keys
+    names = desk.rows(f"select statement, component from sem_invoice_variances group by 1, 2 order by {NEWEST_FIRST}")
+    days = replace(selection, grain=Grain.DAY)
+    given = filters.model_dump(mode="json", exclude_defaults=True)
+    return desk.render(
+        "sem/bills.html",
+        filters=filters,
+        given=given,
+        back=urlencode(given),
+        selection=selection,
+        rows=desk.page(_query(selection, order), values),
+        furthest=[] if given else desk.rows(_query(days, FURTHEST), values),
+        statements=list(dict.fromkeys([BEST_AVAILABLE, "all", *(row["statement"] for row in names)])),
+        components=sorted({row["component"] for row in names}),
+    )
+
+
+@routes.post("/sem/reviews")
+def review(
+    desk: Desk,
+    part: Annotated[str, Form()],
+    half_hour: Annotated[list[str] | None, Form()] = None,
+    undo: Annotated[bool, Form()] = False,
+    note: Annotated[str, Form()] = "",
+    back: Annotated[str, Form()] = "",
+) -> Response:
+    if not half_hour:
+        raise UsageError("Tick at least one half-hour.")
+    changed = sum(
+        decisions.review_volume(
+            desk.settings, desk.visitor.name, *volume, part, is_under_review=not undo, note=note or None
+        )
+        for volume in sorted(set(map(_volume, half_hour)))
+    )
+    notice = f"Half-hours whose {part} volume is {'no longer' if undo else 'now'} under review: {changed}."
+    given = {name: value for name, value in parse_qsl(back) if name in Filters.model_fields}
+    return desk.redirect("/sem", notice, **given)
+
+
+def _query(selection: Selection, order: str) -> str:
+    conditions = [condition.as_string() for condition in sem._conditions(selection)]
+    conditions.append("(%(participant)s = '' or participant = %(participant)s)")
+    if selection.grain is not Grain.INVOICE:
+        conditions.append("%(unit)s in ('', supplier_unit)")
+    columns = f"*, {UNDER_REVIEW}" if selection.grain is Grain.HALF_HOUR else "*"
+    return f"select {columns} from {MARTS[selection.grain]} as mart where {' and '.join(conditions)} order by {order}"
+
+
+def _volume(half_hour: str) -> tuple[str, str, date, int]:
+    """The components of a half-hour share its volume."""
+    try:
+        unit, statement, _component, day, period = half_hour.split("|")
+        return unit, statement, date.fromisoformat(day), int(period)
+    except ValueError:
+        raise UsageError(f'"{half_hour}" does not name a half-hour.') from None
