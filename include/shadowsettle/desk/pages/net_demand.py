@@ -1,5 +1,6 @@
 """A supplier unit's net demand on one day and statement: ours, the meter operator's and the market's."""
 
+from decimal import Decimal
 from typing import Literal
 
 from fastapi import APIRouter, Response
@@ -13,6 +14,7 @@ from shadowsettle.warehouse.scope import IRISH_TIME
 routes = APIRouter()
 
 # Whatever was left open is filled in with the recent day on which the versions are furthest apart.
+# A day that has all three comes first.
 MOST_TELLING = f"""
     with allowed as not materialized (
         select *, case when internal_status = 'ok' then internal_mwh end as complete_mwh from net_demand
@@ -25,6 +27,7 @@ MOST_TELLING = f"""
     group by supplier_unit, settlement_date, statement
     order by
         statement = 'latest',
+        count(operator_mwh + statement_mwh) = 0,
         sum(greatest(complete_mwh, operator_mwh, statement_mwh) - least(complete_mwh, operator_mwh, statement_mwh))
             desc nulls last,
         settlement_date desc, supplier_unit, {NEWEST_FIRST}
@@ -89,9 +92,9 @@ def faults(desk: Desk) -> Response:
     )
 
 
-def _total(half_hours: list[Row], column: str) -> object:
+def _total(half_hours: list[Row], column: str) -> Decimal | None:
     values = [row[column] for row in half_hours]
-    return None if None in values else sum(values)
+    return None if None in values else sum(values, Decimal(0))
 
 
 def _chart(half_hours: list[Row]) -> Chart:
