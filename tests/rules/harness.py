@@ -119,6 +119,8 @@ def _build(server_url, folder):
         for month in delivery.estimated_months:
             request_estimates(settings, "analyst", month)
         settle(settings)
+        for act in delivery.after_build:
+            act(settings)
         marts.append(read_marts(settings))
     return Build(settings, *marts)
 

@@ -63,6 +63,7 @@ class Delivery:
         self.texts = {}
         self.overrides = []
         self.statement_choices = []
+        self.after_build = []
         self.estimated_months = []
 
     def write(self, folder):
@@ -94,6 +95,10 @@ class Scenario:
     def later(self):
         """What follows arrives after the first build, and is settled incrementally."""
         self._delivery = next(self._deliveries)
+
+    def once_built(self, act):
+        """Calls `act` with the settings, when the files given so far have been settled."""
+        self._delivery.after_build.append(act)
 
     def row(self, table, **columns):
         self._delivery.tables[f"{table}.csv"].append(columns)

@@ -15,6 +15,10 @@ sources:
       - name: estimate_requests
       - name: monthly_reports
       - name: monthly_report_rows
+      - name: disputes
+      - name: dispute_items
+      - name: dispute_baselines
+      - name: dispute_events
   - name: raw
     description: What each file said, with its file_id and line_number. Rows are only ever added.
     tables:

@@ -13,6 +13,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from shadowsettle.formula_guard import guarded
 from shadowsettle.reports.marts import Row
 from shadowsettle.reports.wording import counted, money
 from shadowsettle.settings import Settings
@@ -71,7 +72,7 @@ def _cell(value: object) -> object:
         return str(value).lower()
     if isinstance(value, Decimal):
         return format(value, "f")
-    return "; ".join(value) if isinstance(value, list) else value
+    return guarded("; ".join(value) if isinstance(value, list) else value)
 
 
 def _movement(change: Row) -> Decimal:

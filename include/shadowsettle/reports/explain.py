@@ -4,6 +4,7 @@ import shlex
 import textwrap
 from collections.abc import Iterator
 from decimal import Decimal
+from uuid import UUID
 
 from shadowsettle.errors import ShadowsettleError
 from shadowsettle.reports.emr import emr_checks, emr_line
@@ -189,3 +190,10 @@ def _checks(marts: Marts, invoice: Row, account: str | None) -> Iterator[str]:
         yield f"  {check['account']}: {check_clause(check['check_name'])}" + (f" ({values})" if values else "")
     if len(checks) > FINDINGS_SHOWN:
         yield "  And more: `shadowsettle export account_variances` has them all."
+
+
+def working_of(marts: Marts, invoice_id: UUID, line_number: int | None = None) -> str:
+    """The same text for one sender's invoice, from marts that the caller has open."""
+    (invoice,) = marts.execute("select * from invoices where invoice_id = %s", [invoice_id]).fetchall()
+    text = _invoice(marts, invoice) if line_number is None else _line(marts, invoice, line_number)
+    return "\n".join(map(_wrapped, text))

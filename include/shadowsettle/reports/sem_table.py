@@ -10,6 +10,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from shadowsettle.formula_guard import guarded
 from shadowsettle.reports.marts import Row
 from shadowsettle.reports.sem import Grain, Selection
 from shadowsettle.reports.wording import money, number, period
@@ -22,7 +23,7 @@ def write_rows(rows: Sequence[Row], selection: Selection, output: TextIO) -> Non
     writer = csv.writer(output, lineterminator="\n")
     writer.writerow(selection.columns)
     for row in rows:
-        writer.writerow(format(cell, "f") if isinstance(cell, Decimal) else cell for cell in row.values())
+        writer.writerow(format(cell, "f") if isinstance(cell, Decimal) else guarded(cell) for cell in row.values())
 
 
 def print_rows(rows: Sequence[Row], selection: Selection, console: Console) -> None:

@@ -20,6 +20,9 @@ CAUSES = {
     "not_settled": ("not settled", "Not checked: our reference data cannot price this charge."),
     "estimate": ("estimate", "The invoice has no backing sheet, so this is our estimate."),
     "net_total": ("wrong net total", "The entered net total is not the sum of our lines."),
+    "internal_volume": ("against our volume", "The statement is not what our own volume gives."),
+    "operator_volume": ("against metering", "The statement is not what the meter operator's volume gives."),
+    "pir_volume": ("against the PIR", "The statement is not what the market's own volume gives."),
 }
 
 CHECKS = {

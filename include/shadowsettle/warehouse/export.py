@@ -5,6 +5,7 @@ from typing import BinaryIO
 from psycopg import sql
 
 from shadowsettle.errors import ShadowsettleError, UsageError
+from shadowsettle.formula_guard import FORMULA
 from shadowsettle.settings import Settings
 from shadowsettle.warehouse.connection import connect
 
@@ -27,6 +28,10 @@ FORMATS = {
     "timestamp": sql.SQL("""to_char({}, 'YYYY-MM-DD"T"HH24:MI:SS"Z"')"""),
     "timestamptz": sql.SQL("""to_char({} at time zone 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS"Z"')"""),
 }
+# Few cells start so, and the first test spares the rest the regular expression.
+TEXT = sql.SQL(
+    "case when ascii({0}) in (9, 10, 13, 32, 43, 45, 61, 64) and {0} ~ {formula} then '''' || {0} else {0} end"
+)
 NUMBERS_AND_DATES = {"N", "D"}  # in pg_type.typcategory
 
 
@@ -43,7 +48,7 @@ def export_mart(settings: Settings, mart: str, output: BinaryIO, *, schema: str 
         statement = sql.SQL(
             "copy (select {} from {} as mart order by {}) to stdout (format csv, header, encoding 'UTF8')"
         ).format(
-            sql.SQL(", ").join(_formatted(name, type_name) for name, type_name, _ in columns),
+            sql.SQL(", ").join(_formatted(*column) for column in columns),
             sql.Identifier(schema, mart),
             sql.SQL(", ").join(_sort_key(name, category) for name, _, category in columns),
         )
@@ -52,8 +57,9 @@ def export_mart(settings: Settings, mart: str, output: BinaryIO, *, schema: str 
                 output.write(block)
 
 
-def _formatted(name: str, type_name: str) -> sql.Composed:
-    value = FORMATS.get(type_name, sql.SQL("{}")).format(sql.Identifier("mart", name))
+def _formatted(name: str, type_name: str, category: str) -> sql.Composed:
+    form = TEXT if category == "S" else FORMATS.get(type_name, sql.SQL("{}"))
+    value = form.format(sql.Identifier("mart", name), formula=FORMULA)
     return sql.SQL("{} as {}").format(value, sql.Identifier(name))
 
 

@@ -1,0 +1,13 @@
+{#- An amount, kept between nothing and what is disputed, which is negative for an undercharge. Unknown stays unknown. -#}
+{% macro up_to_disputed(amount, disputed) -%}
+    case
+        when {{ amount }} is not null
+            then greatest(least({{ amount }}, greatest({{ disputed }}, 0.00)), least({{ disputed }}, 0.00))
+    end
+{%- endmacro %}
+
+
+{#- Whether a row of invoice_variances has an item's account. Unlike `is not distinct from`, this uses the index. -#}
+{% macro has_account_of(line, item) -%}
+    ({{ line }}.account = {{ item }}.account or ({{ line }}.account is null and {{ item }}.account is null))
+{%- endmacro %}

@@ -1,0 +1,47 @@
+"""Text from a file stays text in a workbook, a page and CSV."""
+
+import io
+from decimal import Decimal
+from zipfile import ZipFile
+
+import pytest
+from lxml import html
+from python_calamine import CalamineWorkbook
+
+from shadowsettle.reports.diff import COLUMNS, write_changes
+from shadowsettle.reports.document import Document, Table, amount, text
+from shadowsettle.reports.html_page import as_html
+from shadowsettle.reports.workbook import as_workbook
+
+NAMES = ["=1+1", "{=A1}", "https://example.invalid", "<img src=x>", "<r>a & b</r>", "007"]
+ROWS = [{"name": name, "due": Decimal("-1200.50")} for name in NAMES] + [{"name": "unpriced", "due": None}]
+DOCUMENT = Document(
+    "=title", "stem", [(text("name"), "=fact")], [Table("Rows", [text("name"), amount("due", "Due")], ROWS)], NAMES
+)
+
+
+def test_a_workbook_has_numbers_and_text_but_no_formula_or_link():
+    content = as_workbook(DOCUMENT)
+    _, *rows = CalamineWorkbook.from_filelike(io.BytesIO(content)).get_sheet_by_name("Rows").to_python()
+    expected = [*([name, -1200.5] for name in NAMES), ["unpriced", "\N{EN DASH}"]]
+    assert [[name.strip(), due] for name, due in rows] == expected
+    parts = ZipFile(io.BytesIO(content))
+    sheets = b"".join(parts.read(name) for name in parts.namelist() if "worksheets/" in name)
+    assert b"<f" not in sheets
+    assert b"<hyperlink" not in sheets
+
+
+def test_a_page_escapes_text_and_loads_nothing():
+    page = html.fromstring(as_html(DOCUMENT))
+    assert page.xpath("//section//td[1]/text()") == [*NAMES, "unpriced"]
+    assert page.xpath("//section//td[2]/text()")[-2:] == ["-1,200.50", "\N{EN DASH}"]
+    assert not page.xpath("//script | //*[@src or @href]")
+
+
+@pytest.mark.parametrize(
+    ("cell", "written"),
+    [("=A1", "'=A1"), ("\t@A1", "'\t@A1"), (["-a.csv", "b.csv"], "'-a.csv; b.csv"), (Decimal("-1.50"), "-1.50")],
+)
+def test_csv_of_changes_guards_text_only(cell, written):
+    write_changes([dict.fromkeys(COLUMNS, cell)], output := io.StringIO())
+    assert output.getvalue().splitlines()[1].split(",")[0] == written
