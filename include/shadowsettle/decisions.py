@@ -1,8 +1,10 @@
 """People's decisions. Each is recorded in ops with who and when, and the next build applies it."""
 
 import re
+from collections.abc import Collection, Sequence
 from datetime import date, datetime
 from decimal import Decimal
+from uuid import UUID
 
 import psycopg
 
@@ -46,19 +48,52 @@ def ignore_exceptions(
         found = connection.execute(EXCEPTIONS, wanted).fetchall()
         if not found:
             raise UsageError(f"No exception of MPRN {mprn} matches. See: shadowsettle export message_exceptions")
-        changed = [(message_id, code) for message_id, code, was_ignored in found if was_ignored != is_ignored]
-        if changed:
-            codes = ", ".join(sorted({code for _, code in changed}))
-            state = "ignored" if is_ignored else "reopened"
-            message = f"MPRN {mprn}: {state} {len(changed)} of its exceptions ({codes})."
-            decision_id = _record(connection, actor, "ignored_exceptions", state, message, note)
-            connection.cursor().executemany(
-                """
-                insert into ops.ignored_exceptions (decision_id, message_id, mprn, exception, is_ignored)
-                values (%s, %s, %s, %s, %s)
-                """,
-                [(decision_id, message_id, mprn, code, is_ignored) for message_id, code in changed],
-            )
+        return _ignore(connection, actor, mprn, found, is_ignored, note)
+
+
+def ignore_chosen_exceptions(
+    settings: Settings,
+    actor: str,
+    chosen: Collection[tuple[str, UUID, str]],
+    *,
+    is_ignored: bool = True,
+    note: str | None = None,
+) -> int:
+    """As `ignore_exceptions`, for exceptions each named by MPRN, message id and code. All change, or none does."""
+    count = 0
+    with connect(settings) as connection, connection.transaction():
+        _require_built(connection, "marts.message_exceptions")
+        for mprn in sorted({mprn for mprn, _, _ in chosen}):
+            wanted = {(message_id, code) for of_mprn, message_id, code in chosen if of_mprn == mprn}
+            every = {"mprn": mprn, "message_type": None, "read_date": None, "exception": None}
+            found = [row for row in connection.execute(EXCEPTIONS, every) if row[:2] in wanted]
+            if len(found) < len(wanted):
+                raise UsageError(f"A chosen message of MPRN {mprn} no longer has that exception. Nothing was changed.")
+            count += _ignore(connection, actor, mprn, found, is_ignored, note)
+    return count
+
+
+def _ignore(
+    connection: psycopg.Connection,
+    actor: str,
+    mprn: str,
+    found: Sequence[tuple[UUID, str, bool]],
+    is_ignored: bool,
+    note: str | None,
+) -> int:
+    changed = [(message_id, code) for message_id, code, was_ignored in found if was_ignored != is_ignored]
+    if changed:
+        codes = ", ".join(sorted({code for _, code in changed}))
+        state = "ignored" if is_ignored else "reopened"
+        message = f"MPRN {mprn}: {state} {len(changed)} of its exceptions ({codes})."
+        decision_id = _record(connection, actor, "ignored_exceptions", state, message, note)
+        connection.cursor().executemany(
+            """
+            insert into ops.ignored_exceptions (decision_id, message_id, mprn, exception, is_ignored)
+            values (%s, %s, %s, %s, %s)
+            """,
+            [(decision_id, message_id, mprn, code, is_ignored) for message_id, code in changed],
+        )
     return len(changed)
 
 

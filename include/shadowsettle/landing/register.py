@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
 
 import psycopg
@@ -25,10 +25,18 @@ class Arrival:
     fault: str | None = None
 
 
-def receive(settings: Settings, paths: Iterable[Path], *, remove: bool = False) -> list[int]:
+def receive(
+    settings: Settings,
+    paths: Iterable[Path],
+    *,
+    remove: bool = False,
+    actor: str | None = None,
+    origin: str | None = None,
+) -> list[int]:
     """Registers the files, and those in the folders, in name order. Each member of a zip or gzip is a file.
 
     With `remove`, the files are claimed: each is deleted once registered, and one that has gone is passed over.
+    The log names the `actor` and the `origin`, or else this process's user and the file's path.
     """
     paths = [Path(path) for path in paths]
     if not remove and (missing := [str(path) for path in paths if not path.exists()]):
@@ -45,7 +53,9 @@ def receive(settings: Settings, paths: Iterable[Path], *, remove: bool = False) 
                 (arrival for members in arrivals.values() for arrival in members),
                 key=lambda arrival: (arrival.file_name, arrival.origin),
             )
-            file_ids = enter(settings, connection, in_order, process_log.current_actor())
+            if origin:
+                in_order = [replace(arrival, origin=origin) for arrival in in_order]
+            file_ids = enter(settings, connection, in_order, actor or process_log.current_actor())
             if remove:
                 for path, members in arrivals.items():
                     # A file that was replaced meanwhile is a new arrival.

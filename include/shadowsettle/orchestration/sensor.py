@@ -10,11 +10,11 @@ from airflow.sdk.exceptions import AirflowSkipException
 from airflow.triggers.base import BaseTrigger, TriggerEvent
 
 POLL_SECONDS = 1
-POLLS_BETWEEN_REGISTER_CHECKS = 60
+POLLS_BETWEEN_REGISTER_CHECKS = 2
 
 
 def has_work(*, check_register: bool) -> bool:
-    """Whether the inbox holds a finished file, or the register one that an interrupted run left pending."""
+    """Whether the inbox holds a finished file, or the register a pending one, from the desk or a broken run."""
     from shadowsettle.landing.inbox import finished_files
     from shadowsettle.settings import load_settings
     from shadowsettle.warehouse.connection import connect

@@ -1,0 +1,1 @@
+"""Changes to reference data. Each becomes a small file, which lands like any other."""
