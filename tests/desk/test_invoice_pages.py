@@ -54,6 +54,15 @@ def test_the_headlines_are_the_planted_errors_and_those_of_the_command_line(desk
         assert amount(over) - amount(under) == sum(e.variance or 0 for e in planted if e.currency == currency)
 
 
+def test_the_biggest_findings_are_those_of_the_command_line(desk):
+    console = Console(file=StringIO(), width=120)
+    print_summary(desk.settings, console)
+    count, table = re.search(r"in EUR \(10 of (\d+)\)(.*?)\n\n", console.file.getvalue(), re.DOTALL).groups()
+    findings = desk.page("/").get_element_by_id("findings")
+    assert findings.findtext("h2/small") == f"6 of {count}"
+    assert [row[-1] for row in cells(findings)[:6]] == re.findall(r"-?€\S+", table)[:6]
+
+
 def test_a_finding_leads_to_a_form_that_disputes_its_whole_amount(desk, database):
     findings = desk.page("/").get_element_by_id("findings")
     line = desk.page(links(findings, "/lines/")[0])

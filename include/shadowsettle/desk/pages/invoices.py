@@ -137,21 +137,30 @@ def summary(desk: Desk, invoice_id: UUID, selection: Selected) -> Response:
 
 @routes.get("/invoices/{invoice_id}/accounts")
 def accounts(desk: Desk, invoice_id: UUID, selection: Selected) -> Response:
-    differing = f"account in (select account from invoice_variances where {SELECTED} and {IS_OPEN} and variance <> 0)"
-    query = f"""
-        select * from (
-            select
-                account, count(*) as charge_count, sum(invoiced_amount) as invoiced_amount,
-                sum(shadow_amount) as shadow_amount,
-                case when count(variance) > 0 then coalesce(sum(variance) filter (where {IS_OPEN}), 0) end as variance,
-                sum(abs(invoiced_amount)) filter (where variance is null) as unchecked_amount
-            from invoice_variances
-            where {SELECTED} and {differing if selection.has_threshold else "true"}
-            group by account
-        ) as accounts
-        where {selection.reaches("variance", "invoiced_amount")}
-        order by {"abs(variance) desc, account" if selection.has_threshold else "account"}
+    totals = f"""
+        count(*) as charge_count, sum(invoiced_amount) as invoiced_amount, sum(shadow_amount) as shadow_amount,
+        case when count(variance) > 0 then coalesce(sum(variance) filter (where {IS_OPEN}), 0) end as variance,
+        sum(abs(invoiced_amount)) filter (where variance is null) as unchecked_amount
+        from invoice_variances where {SELECTED}
     """
+    query = f"select account, {totals} group by account order by account"
+    if selection.has_threshold:
+        # The accounts are ranked by their findings alone, and totalled only until the page is full.
+        query = f"""
+            select ranked.account, totals.*
+            from (
+                select account, abs(sum(variance)) as size from invoice_variances
+                where {SELECTED} and {IS_OPEN}
+                group by account
+                having abs(sum(variance)) >= %(amount)s
+                order by size desc, account
+            ) as ranked
+            cross join lateral (
+                select {totals} and (account = ranked.account or account is null and ranked.account is null)
+            ) as totals
+            where {selection.reaches("variance", "invoiced_amount")}
+            order by ranked.size desc, ranked.account
+        """
     page = desk.page(query, selection.parameters(invoice_id=invoice_id))
     return desk.render("invoices/accounts.html", invoice=find_invoice(desk, invoice_id), accounts=page)
 

@@ -50,10 +50,31 @@ STAKES = f"""
     order by currency, overcharged desc, undercharged desc, scheme, cause
 """
 
+# The summary's query is given only the lines that can be among the biggest, and so the findings are counted here.
 FINDINGS = f"""
-    {DIFFERING}
-    select findings.*, line.line_id, entered.invoice_id
+    with sizes as materialized (
+        select currency, invoice_id, invoice_number, line_number, abs(sum(variance)) as size
+        from marts.invoice_variances
+        where (cause < 'match' or cause > 'match') and not is_cancelled and variance <> 0
+        group by currency, invoice_id, invoice_number, line_number
+    ),
+    left_out as (
+        select currency, greatest(count(*) - %(limit)s, 0) as line_count from sizes group by currency
+    ),
+    invoice_variances as (
+        select charges.* from left_out
+        cross join lateral (
+            select * from sizes where currency = left_out.currency
+            order by size desc, invoice_number, line_number
+            limit %(limit)s
+        ) as biggest
+        inner join marts.invoice_variances as charges using (invoice_id, line_number)
+    )
+    select
+        findings.*, line.line_id, entered.invoice_id,
+        finding_count + coalesce(left_out.line_count, 0) as total_count
     from ({summary.FINDINGS}) as findings
+    left join left_out using (currency)
     left join lateral (
         select line_id from marts.invoice_variances as charges
         where (charges.invoice_number, charges.line_number) = (findings.invoice_number, findings.line_number)
