@@ -5,7 +5,7 @@ from decimal import Decimal
 from io import BytesIO
 from typing import Any
 
-import xlsxwriter
+import xlsxwriter  # type: ignore[import-untyped]
 
 from shadowsettle.reports.document import UNKNOWN, Document, Kind, Table
 from shadowsettle.warehouse.scope import IRISH_TIME

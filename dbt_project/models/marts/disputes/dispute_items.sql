@@ -25,17 +25,18 @@ own_lines as (
         items.kind,
         own.*
     from items
-    cross join lateral (
-        select lines.* from lines
-        where
-            {{ has_account_of('lines', 'items') }}
-            and lines.invoice_id = items.invoice_id
-            and (lines.charge, lines.timeslot, lines.serial_number, lines.state, lines.period_start, lines.period_end)
-            is not distinct from
-            (items.charge, items.timeslot, items.serial_number, items.state, items.period_start, items.period_end)
-        order by lines.line_id
-        limit 1 offset items.twins_before
-    ) as own
+    cross join
+        lateral (
+            select lines.* from lines
+            where
+                {{ has_account_of('lines', 'items') }}
+                and lines.invoice_id = items.invoice_id
+                and (lines.charge, lines.timeslot, lines.serial_number, lines.state, lines.period_start, lines.period_end)
+                is not distinct from
+                (items.charge, items.timeslot, items.serial_number, items.state, items.period_start, items.period_end)
+            order by lines.line_id
+            limit 1 offset items.twins_before
+        ) as own
     where items.kind in ('line', 'gb_line')
 ),
 
