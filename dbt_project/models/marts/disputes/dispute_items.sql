@@ -31,9 +31,9 @@ own_lines as (
             where
                 {{ has_account_of('lines', 'items') }}
                 and lines.invoice_id = items.invoice_id
-                and (lines.charge, lines.timeslot, lines.serial_number, lines.state, lines.period_start, lines.period_end)
-                is not distinct from
-                (items.charge, items.timeslot, items.serial_number, items.state, items.period_start, items.period_end)
+                and (lines.charge, lines.timeslot, lines.serial_number, lines.state)
+                is not distinct from (items.charge, items.timeslot, items.serial_number, items.state)
+                and (lines.period_start, lines.period_end) is not distinct from (items.period_start, items.period_end)
             order by lines.line_id
             limit 1 offset items.twins_before
         ) as own
