@@ -32,7 +32,9 @@ def desk_settings(demo_warehouse, tmp_path_factory, request):
     shutil.copytree(demo_warehouse.home, home)
     with psycopg.connect(f"{server_url}/postgres", autocommit=True) as connection:
         # dbt keeps its last connection open, and a database in use cannot be copied.
-        connection.execute("select pg_terminate_backend(pid, 5000) from pg_stat_activity where datname = %s", [template])
+        connection.execute(
+            "select pg_terminate_backend(pid, 5000) from pg_stat_activity where datname = %s", [template]
+        )
         connection.execute(f"create database {name} template {template}")
         yield Settings(home=home, database_url=f"{server_url}/{name}")
         connection.execute(f"drop database {name} with (force)")

@@ -47,7 +47,7 @@ class Visit:
         return rows[0]
 
     def page(self, query: str, parameters: Parameters = None, name: str = "page") -> Page:
-        """One page of a query that ends in `order by`. Nothing is counted, so a long list costs no more than a short."""
+        """One page of a query that ends in `order by`. Nothing is counted, so a long list costs little."""
         asked = self.request.query_params.get(name, "1")
         number = max(int(asked), 1) if asked.isascii() and asked.isdigit() and len(asked) < 9 else 1
         rows = self.rows(f"{query} limit {PAGE_SIZE + 1} offset {(number - 1) * PAGE_SIZE}", parameters)

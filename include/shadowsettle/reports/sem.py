@@ -133,7 +133,7 @@ def sem_rows(marts: Marts | None, selection: Selection, *, limit: int | None = N
     query = SQL("select {} from {} as mart where {} order by {} limit %(limit)s offset %(offset)s").format(
         SQL(", ").join(columns),
         Identifier(MARTS[selection.grain]),
-        SQL(" and ").join(_conditions(selection)),
+        SQL(" and ").join(selection_conditions(selection)),
         SQL(", ").join(map(Identifier, KEYS[selection.grain])),
     )
     return marts.execute(
@@ -141,7 +141,7 @@ def sem_rows(marts: Marts | None, selection: Selection, *, limit: int | None = N
     ).fetchall()
 
 
-def _conditions(selection: Selection) -> list[Composable]:
+def selection_conditions(selection: Selection) -> list[Composable]:
     is_invoice = selection.grain is Grain.INVOICE
     conditions: list[Composable] = []
     if selection.statement is None:

@@ -94,7 +94,7 @@ def review(
 
 
 def _query(selection: Selection, order: str) -> str:
-    conditions = [condition.as_string() for condition in sem._conditions(selection)]
+    conditions = [condition.as_string() for condition in sem.selection_conditions(selection)]
     conditions.append("(%(participant)s = '' or participant = %(participant)s)")
     if selection.grain is not Grain.INVOICE:
         conditions.append("%(unit)s in ('', supplier_unit)")
