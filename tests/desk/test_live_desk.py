@@ -5,6 +5,7 @@ import os
 import re
 import shutil
 import time
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -35,12 +36,13 @@ class Airflow:
     address: str
     passwords: dict
 
+    @contextmanager
     def client(self, user=None):
-        client = httpx.Client(base_url=self.address, timeout=60, trust_env=False)
-        if user:
-            login = client.post("/auth/token", json={"username": user, "password": self.passwords[user]})
-            client.headers["Authorization"] = f"Bearer {login.json()['access_token']}"
-        return client
+        with httpx.Client(base_url=self.address, timeout=60, trust_env=False) as client:
+            if user:
+                login = client.post("/auth/token", json={"username": user, "password": self.passwords[user]})
+                client.headers["Authorization"] = f"Bearer {login.json()['access_token']}"
+            yield client
 
     def value(self, query, *parameters):
         with connect(self.settings) as connection:
@@ -138,7 +140,7 @@ def test_a_form_from_another_site_is_refused(airflow):
 def press_tab_until(page, text):
     for _ in range(60):
         page.keyboard.press("Tab")
-        if text in page.evaluate("document.activeElement.textContent"):
+        if page.evaluate("document.activeElement.textContent").strip() == text:
             return
     pytest.fail(f"The keyboard does not reach {text!r}.")
 
