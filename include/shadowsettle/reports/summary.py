@@ -222,11 +222,13 @@ def _print_findings(findings: list[Row], currency: str, console: Console) -> Non
 
 def _print_unchecked(marts: Marts, console: Console) -> None:
     if unchecked := marts.execute(UNCHECKED).fetchall():
-        rows = ((_why(row), f"{row['charge_count']:,}", money(row["amount"], row["currency"])) for row in unchecked)
+        rows = (
+            (why_unchecked(row), f"{row['charge_count']:,}", money(row["amount"], row["currency"])) for row in unchecked
+        )
         _print_table(console, "Could not be checked", ("Why", "Charges", "Invoiced"), rows)
 
 
-def _why(row: Row) -> str:
+def why_unchecked(row: Row) -> str:
     if row["cause"] == "passed_through":
         return "an adjustment, taken as invoiced"
     if row["blocking_check"]:

@@ -125,7 +125,7 @@ def overview(desk: Desk) -> Response:
         files=files,
         exceptions=desk.rows(summary.EXCEPTIONS),
         cause_label=cause_label,
-        why_unchecked=summary._why,
+        why_unchecked=summary.why_unchecked,
         side_names=SIDE_NAMES,
     )
 
