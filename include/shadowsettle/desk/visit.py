@@ -77,7 +77,7 @@ class Visit:
 def url(request: Request, path: str, **query: Any) -> str:
     """The address of a page of the desk, wherever Airflow is mounted. Blank values are left out."""
     given = {name: value for name, value in query.items() if value is not None and value != ""}
-    return request.scope.get("root_path", "") + quote(path) + ("?" + urlencode(given) if given else "")
+    return str(request.scope.get("root_path", "")) + quote(path) + ("?" + urlencode(given) if given else "")
 
 
 def render(request: Request, template: str, status: int = 200, **values: Any) -> Response:
