@@ -17,7 +17,8 @@ models:
     staging:
       +schema: staging
       +materialized: view
-    # A `table` holds only the slice that this build works on. An `incremental` model holds all history.
+    # A `table` holds only the slice that this build works on. An `incremental` model holds all history,
+    # so it is logged, to survive a crash.
     intermediate:
       +schema: intermediate
       +materialized: table

@@ -5,9 +5,9 @@ where: withdrawn is not true
 
 keys:
   supplier_units: supplier_unit
-  recipients: recipient_id
+  recipients: upper(recipient_id)
   meter_points: mprn
-  meters: concat(mprn, ' / ', regexp_replace(serial_number, '^0+(?=.)', ''))
+  meters: concat(mprn, ' / ', regexp_replace(upper(serial_number), '^0+(?=.)', ''))
   rates: concat(scheme, ' / ', upper(tariff), ' / ', lower(charge), ' / ', timeslot)
   charges: concat(scheme, ' / ', lower(charge))
   time_bands: timeslot
@@ -21,7 +21,7 @@ keys:
   sem_invoices: concat(invoice_number, ' / ', component)
   tariff_groups: concat(jurisdiction, ' / ', upper(tariff))
   tuos_determinants: lower(charge)
-  tuos_supplier_units: concat(account_code, ' / ', vmeter_name)
+  tuos_supplier_units: upper(concat(account_code, ' / ', vmeter_name))
   entered_invoices: concat(scheme, ' / ', invoice_number)
   gb_demand: concat(upper(party_id), ' / ', settlement_date, ' / ', settlement_code, ' / ', settlement_period)
   cfd_generation: concat(upper(cfd_id), ' / ', settlement_date)

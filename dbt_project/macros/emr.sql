@@ -37,7 +37,9 @@
 {#- The rate that the rates table gives a GB charge on a day: per MWh, or a total. -#}
 {% macro published_figure(scheme, charge, day) -%}
     (
-        select published.rate * coalesce(published.factor, 1) * case published.per when 'kWh' then 1000 else 1 end
+        select case when count(*) = 1 then min(
+            published.rate * coalesce(published.factor, 1) * case published.per when 'kWh' then 1000 else 1 end
+        ) end
         from {{ ref('int_rates') }} as published
         where published.scheme = '{{ scheme }}' and published.charge = {{ charge }}
             and published.tariff = '' and published.timeslot = ''

@@ -14,7 +14,7 @@
 
 {#- Energy is power times the interval's hours. Gives kVArh from VAr too. -#}
 {% macro kwh(watts, minutes) -%}
-    (({{ watts }}) * ({{ minutes }} / 15) * 0.00025)
+    (({{ watts }}) * 0.00025 * ({{ minutes }} / 15))
 {%- endmacro %}
 
 

@@ -32,6 +32,7 @@
         from (
             select *, {{ unclaimed_days(days('valid_from', 'valid_to'), key, 'file_id desc') }} as won_days
             from {{ rows }}
+            where valid_from <= valid_to  {#- the gate lets a withdrawn row run backwards #}
         ) as ranked
         cross join lateral unnest(ranked.won_days) as run
         where not is_withdrawn

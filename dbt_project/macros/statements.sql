@@ -10,6 +10,15 @@
 {%- endmacro %}
 
 
+{#- The same for a row with a statement and a settlement_date, where the calendar says what a name stands for. -#}
+{% macro statement_rank_on_day(row) -%}
+    coalesce((
+        select calendar.run_rank from {{ ref('int_statements') }} as calendar
+        where calendar.settlement_date = {{ row }}.settlement_date and calendar.statement = {{ row }}.statement
+    ), {{ statement_rank(row ~ '.statement') }})
+{%- endmacro %}
+
+
 {#- The half-hour's number in its local day, from 1. -#}
 {% macro period_of(moment) -%}
     (date_part('epoch', {{ moment }} - {{ local_midnight(local_date(moment)) }})::integer / 1800 + 1)

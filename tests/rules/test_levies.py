@@ -245,3 +245,17 @@ def test_an_entered_invoice_may_name_its_statement(resettled):
     # 6 x 10 + 19 x 5 + 4 x 2 + 19 x 1, and twice that
     expect(resettled.only("invoices", first=True, invoice_number=resettled.invoice()), shadow_net="182.00")
     expect(resettled.totals(), shadow_net="364.00", statement="revision_2")
+
+
+@given_a_supplier
+def entered_for_a_stranger(s):
+    s.register()
+    s.site(mic_kva=45)
+    s.recipient = "NOBODY"
+    s.enter("ROI_PSO", invoiced_net="500.00")
+
+
+def test_an_invoice_for_an_unknown_recipient_is_not_taken_to_come_to_nothing(entered_for_a_stranger):
+    s = entered_for_a_stranger
+    expect(s.charged("pso_large"), cause="not_settled", blocking_check="unknown_recipient", shadow_amount=None)
+    expect(s.totals(), open_variance=None)

@@ -164,3 +164,17 @@ def cumulative(s):
 def test_345_that_arrives_late_splits_its_neighbours_read(cumulative):
     expect(cumulative.line("energy", first=True), shadow_quantity="20", cause="match")  # 100 kWh in 10 days
     expect(cumulative.line("energy"), shadow_quantity="10")  # 40 kWh in the last 8
+
+
+@given
+def read_and_cumulative(s):
+    s.period_site()
+    s.rate("power_factor", "1", "kVArh")
+    s.read(1, register(None, reading=1000), kind="345")
+    s.read(11, register(None, reading=1150), kind="345")
+    s.read(11, register(150, after=1, timeslot="00D"), register(100, after=1, timeslot="00D", unit="KVH"))
+    s.bill(s.record(power_factor="10.00"))
+
+
+def test_a_line_without_a_timeslot_counts_a_meters_energy_once(read_and_cumulative):
+    expect(read_and_cumulative.line("power_factor"), shadow_amount="10.00")  # 2 days: 20 kVArh less 30 kWh / 3

@@ -27,6 +27,7 @@ CAUSES = {
 
 CHECKS = {
     "unknown_meter_point": "the MPRN is not in our meter points",
+    "unknown_recipient": "the recipient id is not one of ours on the invoice date",
     "unknown_supplier_unit": "the supplier unit is not one of ours",
     "unknown_meter": "the meter is not in our meters",
     "unknown_tariff": "none of our rates names the tariff",

@@ -2,6 +2,7 @@
 -- cancelled only once, so a second credit for it finds nothing.
 {{ config(
     materialized='incremental',
+    unlogged=false,
     meta={'slice': 'int_accounts_touched', 'slice_by': ['account']},
     indexes=[{'columns': ['account']}, {'columns': ['line_id']}, {'columns': ['cancelled_line_id']}],
 ) }}
@@ -32,7 +33,10 @@ choices as (
         array_agg(
             billed.line_id
             order by
-                billed.invoice_order < cancellations.invoice_order desc, billed.invoice_order desc, billed.line_id desc
+                billed.invoice_order < cancellations.invoice_order desc,
+                -- Item numbers may start again on each invoice.
+                billed.period_start = cancellations.period_start and billed.period_end = cancellations.period_end desc,
+                billed.invoice_order desc, billed.line_id desc
         ) as line_ids
     from cancellations
     inner join lines as billed

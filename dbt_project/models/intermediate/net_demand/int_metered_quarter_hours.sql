@@ -9,6 +9,7 @@ with quarter_hours as (
         coalesce(totals.generator_id, '') as generator_id,
         slot.first + step as quarter_hour,
         {{ kwh('totals.watts', 15) }} * 0.001 * losses.factors[slot.first] as mwh,
+        totals.complete_count = totals.meter_count as has_whole_days,
         case when slot.first + step = 1 and totals.register = '50' then totals.complete_count end as complete_count
     from {{ ref('int_interval_totals') }} as totals
     inner join {{ ref('int_statements_selected') }} as statements
@@ -34,6 +35,7 @@ select
     quarter_hour,
     case register when '50' then sum(mwh) else -sum(mwh) end as mwh,
     bool_and(mwh is not null) as has_loss_factor,
+    bool_and(has_whole_days) as has_whole_days,
     sum(complete_count) as complete_count
 from quarter_hours
 group by supplier_unit, statement, settlement_date, register, generator_id, quarter_hour

@@ -1,6 +1,7 @@
 -- The three versions of net demand, side by side. Ours sums what there is. A figure of theirs that never came is null.
 {{ config(
     materialized='incremental',
+    unlogged=false,
     meta={'slice': 'int_net_demand_touched', 'slice_by': ['settlement_date', 'statement']},
     indexes=[{'columns': ['settlement_date', 'statement']}],
 ) }}
@@ -13,9 +14,10 @@ determinants as (
     select
         *,
         rank() over (
-            partition by supplier_unit, settlement_date order by {{ statement_rank('statement') }} desc, statement desc
+            partition by supplier_unit, settlement_date
+            order by {{ statement_rank_on_day('billed') }} desc, statement desc
         ) = 1 as is_newest
-    from {{ ref('int_sem_determinants') }}
+    from {{ ref('int_sem_determinants') }} as billed
     where settlement_date in (select statements.settlement_date from statements)
 ),
 

@@ -23,7 +23,7 @@ parts as (
         counted.part as counted_as,
         rank() over (
             partition by sent.supplier_unit, sent.settlement_date, counted.part
-            order by {{ statement_rank('sent.statement') }} desc, sent.statement desc
+            order by {{ statement_rank_on_day('sent') }} desc, sent.statement desc
         ) = 1 as is_newest
     from sent
     cross join

@@ -1,6 +1,6 @@
 -- Each run of each day in the calendar, and `latest` for those days and any other that has interval data or that a
 -- bill or a person needs. A statement knows the messages stamped up to the end of known_on.
-{{ config(materialized='incremental') }}
+{{ config(materialized='incremental', unlogged=false, indexes=[{'columns': ['settlement_date']}]) }}
 
 with calendar as (
     select distinct
@@ -18,7 +18,14 @@ named as (
         calendar.published_on,
         coalesce(calendar.statement, runs.statement, 'revision_' || row_number() over (
             partition by calendar.settlement_date, runs.statement order by calendar.published_on, runs.roi_run
-        )) as statement
+        )) as statement,
+        case runs.statement
+            when 'indicative' then 1
+            when 'initial' then 2
+            else 2 + row_number() over (
+                partition by calendar.settlement_date, runs.statement order by calendar.published_on, runs.roi_run
+            )
+        end as run_rank
     from calendar
     inner join {{ ref('settlement_runs') }} as runs on calendar.run = runs.run
 ),
@@ -42,7 +49,8 @@ days_needed as (
         settlement_date,
         statement,
         run,
-        published_on as known_on
+        published_on as known_on,
+        run_rank
     from named
     where statement <> 'latest'
     order by settlement_date asc, statement asc, published_on desc, run asc
@@ -52,5 +60,6 @@ select
     settlement_date,
     'latest',
     null,
-    {{ last_day() }}
+    {{ last_day() }},
+    null
 from days_needed

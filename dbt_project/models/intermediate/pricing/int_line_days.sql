@@ -22,6 +22,13 @@ pairs as (
     inner join meter_points on lines.account = meter_points.mprn
     where
         lines.account_kind = 'meter_point'
+        -- A network estimate has a line for each tariff that the meter point had in the month.
+        and (
+            lines.origin <> 'estimate' or lines.tariff_kind is null
+            or lines.tariff = case lines.tariff_kind
+                when 'duos' then meter_points.duos_tariff else meter_points.tuos_tariff
+            end
+        )
         -- An entered levy bills a period meter's days through its reads.
         and not (
             lines.origin = 'entered' and lines.read_kwh is null and meter_points.metering is distinct from 'interval'

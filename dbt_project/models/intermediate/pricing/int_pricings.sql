@@ -52,6 +52,7 @@ select
     account_kind,
     serial_number,
     origin,
+    participant,
     statement,
     read_kwh,
     tariff_kind is not null as is_tariff_stated,

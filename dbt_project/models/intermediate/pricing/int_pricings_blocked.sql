@@ -18,6 +18,7 @@ checked as (
                 pricings.account_kind = 'supplier_unit'
                 and pricings.account not in (select units.supplier_unit from {{ ref('int_supplier_units') }} as units)
                 then array['unknown_supplier_unit', pricings.account]
+            when pricings.origin = 'entered' and pricings.participant is null then array['unknown_recipient']
             when pricings.origin <> 'sheet' and pricings.account_kind = 'meter_point' and pricings.tariff = ''
                 then array['unknown_tariff', null, 'no tariff or tariff group']
             when

@@ -29,8 +29,8 @@ shares as (
         spans.period_end - spans.period_start + 1 as read_day_count,
         spans.period_end between runs.run_start and least(runs.run_end, spans.to_date) as ends_in_run,
         case
-            -- A smart meter's 24-hour register already holds what its day, night and peak registers do.
-            when runs.timeslot = '' and spans.is_cumulative and spans.timeslot <> '24H'
+            -- A smart meter's registers measure what its reads do, and its 24-hour register what its others do.
+            when runs.timeslot = '' and spans.is_cumulative
                 then {{ run_days_if('true') }} * datemultirange({{ days('spans.from_date', 'spans.to_date') }}) - (
                     select coalesce(range_agg({{ days('totals.from_date', 'totals.to_date') }}), '{}')
                     from spans as totals
@@ -38,7 +38,10 @@ shares as (
                         totals.mprn = spans.mprn
                         and totals.serial_number = spans.serial_number
                         and totals.unit = spans.unit
-                        and totals.timeslot = '24H'
+                        and case
+                            when totals.is_cumulative then totals.timeslot = '24H' and spans.timeslot <> '24H'
+                            else not runs.is_interval
+                        end
                 )
             else {{ run_days_if('true') }} * datemultirange({{ days('spans.from_date', 'spans.to_date') }})
         end as covered_days

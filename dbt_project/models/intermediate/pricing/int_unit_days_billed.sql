@@ -1,5 +1,5 @@
 -- The days for which a bill or an estimate needs net demand.
-{{ config(materialized='incremental') }}
+{{ config(materialized='incremental', unlogged=false) }}
 
 with periods as (
     select

@@ -1,5 +1,5 @@
 -- What has a rate on any day. It changes far less often than the rates do.
-{{ config(materialized='incremental') }}
+{{ config(materialized='incremental', unlogged=false) }}
 
 select distinct
     scheme,

@@ -1,4 +1,4 @@
-{{ config(materialized='incremental') }}
+{{ config(materialized='incremental', unlogged=false) }}
 
 select
     jurisdiction,

@@ -1,5 +1,6 @@
 {{ config(
     materialized='incremental',
+    unlogged=false,
     meta={'slice': 'int_meters_touched', 'slice_by': ['mprn']},
     indexes=[{'columns': ['mprn']}],
 ) }}

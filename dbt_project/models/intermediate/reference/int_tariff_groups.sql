@@ -1,4 +1,4 @@
-{{ config(materialized='incremental') }}
+{{ config(materialized='incremental', unlogged=false) }}
 
 with sent as (
     select * from {{ ref('stg_reference__tariff_groups') }}

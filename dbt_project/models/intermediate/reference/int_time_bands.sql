@@ -1,5 +1,5 @@
 -- A timeslot is the union of its rows. Test an interval against one with in_time_band().
-{{ config(materialized='incremental') }}
+{{ config(materialized='incremental', unlogged=false) }}
 
 with sent as (
     select * from {{ ref('stg_reference__time_bands') }}

@@ -1,4 +1,4 @@
-{{ config(materialized='incremental') }}
+{{ config(materialized='incremental', unlogged=false) }}
 
 select timeslot from {{ ref('int_time_bands') }}
 union

@@ -81,7 +81,8 @@ priced_components as (
     from rates
 ),
 
--- In a month that is estimated, a component that has a price but no statement yet stands here with no amount.
+-- In a month that is estimated, a component that has a price on any day stands here with no amount on each day
+-- that has no statement yet.
 expected as (
     select distinct
         ours.supplier_unit,
@@ -95,7 +96,8 @@ expected as (
         on ours.settlement_date between months.month_start and months.month_end
     inner join priced_components as priced
         on
-            ours.settlement_date between priced.from_date and priced.to_date
+            months.month_end >= priced.from_date
+            and months.month_start <= priced.to_date
             and priced.jurisdiction in (ours.jurisdiction, '')
     where
         ours.statement = 'latest'

@@ -37,13 +37,13 @@ sem_days as (
         *,
         rank() over (
             partition by supplier_unit, component, settlement_date
-            order by {{ statement_rank('statement') }} desc, statement desc
+            order by {{ statement_rank_on_day('billed') }} desc, statement desc
         ) = 1 as is_newest,
         case invoice_period
             when 'month' then date_trunc('month', settlement_date::timestamp)::date
             else settlement_date - date_part('dow', settlement_date)::integer
         end as usual_start
-    from {{ ref('int_sem_days') }}
+    from {{ ref('int_sem_days') }} as billed
 )
 
 select

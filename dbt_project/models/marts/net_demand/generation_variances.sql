@@ -1,4 +1,5 @@
 -- Our export data against the 598: by generator and quarter-hour in the Republic, by unit and half-hour in the North.
+-- Ours is unknown on a day when a meter's export has a gap.
 {{ config(meta={
     'slice': 'int_net_demand_touched', 'slice_by': ['settlement_date', 'statement'], 'index_by': ['settlement_date'],
 }) }}
@@ -10,7 +11,7 @@ with sides as (
         settlement_date,
         generator_id,
         quarter_hour,
-        mwh,
+        case when has_whole_days and has_loss_factor then mwh end as mwh,
         true as is_ours
     from {{ ref('int_metered_quarter_hours') }}
     where part = 'generation'

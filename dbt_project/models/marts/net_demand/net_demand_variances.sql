@@ -5,13 +5,22 @@ with compared as (
     select
         *,
         case when internal_status = 'ok' then 1 end as if_complete,
+        -- `latest` may take each part from another statement, and a part that came may leave a half-hour out.
         case
-            when coalesce(operator_profiled_mwh, operator_interval_mwh, operator_generation_mwh) is not null
+            when
+                statement <> 'latest'
+                and num_nonnulls(operator_profiled_mwh, operator_interval_mwh, operator_generation_mwh) = greatest(
+                    1,
+                    (count(operator_profiled_mwh) over day > 0)::integer
+                    + (count(operator_interval_mwh) over day > 0)::integer
+                    + (count(operator_generation_mwh) over day > 0)::integer
+                )
                 then
                     coalesce(operator_profiled_mwh, 0) + coalesce(operator_interval_mwh, 0)
                     + coalesce(operator_generation_mwh, 0)
         end as operator_parts_mwh
     from {{ ref('net_demand') }}
+    window day as (partition by supplier_unit, statement, settlement_date)
 )
 
 select

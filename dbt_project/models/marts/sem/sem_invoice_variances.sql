@@ -11,6 +11,8 @@ with summed as (
         case when count(distinct source_statement) > 1 then 'various' else min(source_statement) end
             as source_statement,
         period_end - period_start + 1 - count(distinct settlement_date) as missing_day_count,
+        count(settlement_date) = count(distinct supplier_unit) * count(distinct settlement_date) as has_every_unit,
+        count(*) over (partition by invoice_number, shown_as, billed_component) = 1 as has_one_currency,
         {{ sem_sums() }}
     from {{ ref('int_sem_invoice_days') }}
     group by
@@ -27,7 +29,9 @@ select
     period_end,
     currency,
     invoice_amount,
-    case when missing_day_count = 0 then invoice_amount - statement_amount end as invoice_difference,
+    case
+        when missing_day_count = 0 and has_every_unit and has_one_currency then invoice_amount - statement_amount
+    end as invoice_difference,
     {{ sem_comparisons() }},
     source_statement,
     missing_day_count

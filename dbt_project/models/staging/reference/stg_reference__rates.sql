@@ -5,7 +5,9 @@ select
     scheme,
     coalesce(upper(tariff), '') as tariff,
     lower(charge) as charge,
-    coalesce(timeslot, '') as timeslot,
+    -- The SEM and GB have no timeslots, so there 24H can only mean always.
+    case when timeslot = '24H' and scheme in ('SEM', 'GB_CFD', 'GB_CM') then '' else coalesce(timeslot, '') end
+        as timeslot,
     rate,
     per,
     factor,
