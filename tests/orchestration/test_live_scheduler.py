@@ -108,7 +108,8 @@ def check_backfill(settings, access, mail_sink):
             """
             select settlement_date::text, count(*) from ops.net_demand_requests
             join marts.net_demand using (settlement_date)
-            where statement = 'latest' and settlement_date < '2024-01-01' group by 1 order by 1
+            where statement = 'latest' and supplier_unit = 'SU_400901' and settlement_date < '2024-01-01'
+            group by 1 order by 1
             """
         ).fetchall()
     assert requested == [("2023-10-24", 48), ("2023-10-25", 48), ("2023-10-26", 48)]  # the 25th ran twice
