@@ -35,9 +35,9 @@ def settle() -> None:
 @task(pool=build_pool())
 def freeze_report() -> int:
     """Returns the report's version. A month that has a report keeps it."""
-    from shadowsettle.reports import monthly
+    from shadowsettle.warehouse import month_end
 
-    report, _ = monthly.freeze_report(load_settings(), ACTOR, month_of_run(get_current_context()))
+    report, _ = month_end.freeze_report(load_settings(), ACTOR, month_of_run(get_current_context()))
     return report.version
 
 

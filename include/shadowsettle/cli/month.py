@@ -22,9 +22,9 @@ def month(
     """Estimate what a month used and has not been billed for, and freeze its report."""
     from shadowsettle.decisions import request_estimates
     from shadowsettle.landing.process_log import current_actor
-    from shadowsettle.reports.monthly import freeze_report
     from shadowsettle.reports.wording import counted
     from shadowsettle.warehouse.build import settle
+    from shadowsettle.warehouse.month_end import freeze_report
 
     settings, actor, name = load_settings(), current_actor(), f"{start:%Y-%m}"
     if not request_estimates(settings, actor, start.date()):
