@@ -117,8 +117,14 @@ def test_unread_days_are_estimated_from_the_usage_factor():
 
 
 def test_market_is_estimated_until_its_statement_comes():
-    expect(accrual(shop, "SEM", first=True), accrued_amount="24.00", basis="estimated")  # 0.24 MWh x 100
-    assert not shop.rows("accruals", scheme="SEM", participant=shop.participant)
+    expect(accrual(shop, "SEM", first=True, basis="estimated"), accrued_amount="24.00")  # 0.24 MWh x 100
+    assert not shop.rows("accruals", scheme="SEM", participant=shop.participant, basis="estimated")
+
+
+def test_days_without_a_price_are_incomplete_and_not_free():
+    # Only Monday has prices, and Tuesday's 0.48 MWh must not vanish.
+    expect(accrual(shop, "SEM"), basis="incomplete", accrued_amount=None)
+    expect(accrual(shop, "SEM", "estimates"), shadow_quantity="0.48", lacking="a price or a position")
 
 
 def test_frozen_report_stays_and_again_adds_a_version(closed):
