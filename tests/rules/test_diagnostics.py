@@ -167,7 +167,8 @@ def test_alert_counts_as_sent_only_when_sending_worked(alone_in_2021):
         raise ConnectionError
     for channel, count in (("emailed", 1), ("emailed", 0), ("logged", 1)):
         with unsent(settings, day, channel) as alerts:
-            assert len(alerts) == count
+            # Other scenarios' bills may be overdue on the same day.
+            assert [alert.kind for alert in alerts if alert.kind != "overdue_bill"] == ["missing_interval_data"] * count
 
 
 def test_refused_files_are_alerts_on_the_day_that_they_came(alone_in_2021):
@@ -175,7 +176,10 @@ def test_refused_files_are_alerts_on_the_day_that_they_came(alone_in_2021):
         insert into ops.files (file_name, sha256, size_bytes, received_by, received_at, state, reason)
         select 'a.csv', '', 1, 'test', '2020-07-01T23:30Z', unnest(array['held', 'rejected', 'duplicate']), 'why'
     """
-    query = "select kind, message from marts.alerts where '2020-07-02' between first_date and last_date order by 1"
+    query = """
+        select kind, message from marts.alerts
+        where '2020-07-02' between first_date and last_date and kind <> 'overdue_bill' order by 1
+    """
     with connect(alone_in_2021.build.settings) as connection, connection.transaction(force_rollback=True):
         connection.execute(added)
         assert connection.execute(query).fetchall() == [("held_file", "why"), ("rejected_file", "why")]
