@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from decimal import Decimal
 from pathlib import Path
 
-from harness import Home, fresh_home, report
+from harness import Home, fresh_home, report, write
 
 DAY = date(2023, 3, 14)
 UNITS = ("SU_400901", "SU_400902")
@@ -59,13 +59,6 @@ class MeterPoint:
 
 def portfolio(size: int) -> Iterator[MeterPoint]:
     return map(MeterPoint, range(size))
-
-
-def write(path: Path, first_line: str, lines: Iterable[str]) -> Path:
-    with path.open("w") as file:
-        file.write(f"{first_line}\n")
-        file.writelines(f"{line}\n" for line in lines)
-    return path
 
 
 def write_reads(path: Path, sent: date, reads: Iterable[str]) -> Path:
