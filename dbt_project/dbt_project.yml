@@ -17,12 +17,10 @@ models:
     staging:
       +schema: staging
       +materialized: view
-    # A `table` holds only the slice that this build works on. An `incremental` model holds all history,
-    # so it is logged, to survive a crash.
+    # A `table` holds only the slice that this build works on. An `incremental` model holds all history.
     intermediate:
       +schema: intermediate
       +materialized: table
-      +unlogged: true
       +incremental_strategy: replace_slice
       +post-hook: "{{ finish_model() }}"
       determinants:
@@ -30,7 +28,6 @@ models:
     marts:
       +schema: unpublished
       +materialized: table
-      +unlogged: true
       +post-hook: "{{ finish_model() }}"
       +contract:
         enforced: true

@@ -60,8 +60,6 @@
     {%- if config.get('materialized') == 'table' -%}
         analyze {{ this }}
     {%- elif config.get('materialized') == 'incremental' -%}
-        {#- A crash empties an unlogged table. This costs nothing where the model says unlogged=false, as it should. #}
-        alter table {{ this }} set logged;
         create table if not exists {{ changes_table(this) }} (like {{ this }}, change_sign integer);
         analyze {{ changes_table(this) }};
         do $$ begin

@@ -1,5 +1,5 @@
 -- The GB invoices that count, each with the one file that gives it.
-{{ config(materialized='incremental', unlogged=false) }}
+{{ config(materialized='incremental') }}
 
 select
     invoice_id,

@@ -2,7 +2,7 @@
 -- what the first line implies (its gross less its net), and the amounts of the lines before it. So the last line's
 -- variance is all that is still open, and the earlier ones count as cancelled. There are only thousands of lines a
 -- year, so all are worked out again whenever one may have changed.
-{{ config(materialized='incremental', unlogged=false, indexes=[{'columns': ['line_id']}]) }}
+{{ config(materialized='incremental', indexes=[{'columns': ['line_id']}]) }}
 
 with settings as (
     select tolerance from {{ ref('stg_ops__build') }}

@@ -1,6 +1,6 @@
 -- Our own demand for each party, day and run. A figure is null unless we have every period that it needs:
 -- the whole day, or for the Capacity Market periods 33 to 38.
-{{ config(materialized='incremental', unlogged=false) }}
+{{ config(materialized='incremental') }}
 
 with periods as (
     select distinct

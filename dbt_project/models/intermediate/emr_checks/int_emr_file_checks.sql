@@ -1,7 +1,6 @@
 -- The checks that need nothing but the file, and so are made once.
 {{ config(
     materialized='incremental',
-    unlogged=false,
     meta={'slice': 'int_emr_invoices_touched', 'slice_by': ['invoice_id'], 'notes_changes': false},
 ) }}
 

@@ -1,6 +1,6 @@
 -- The checks against figures from outside the file, and the invoice's total. None looks below a generator's day, so
 -- all are made again whenever their data may have changed.
-{{ config(materialized='incremental', unlogged=false, meta={'notes_changes': false}) }}
+{{ config(materialized='incremental', meta={'notes_changes': false}) }}
 
 with published as (
     select

@@ -1,7 +1,6 @@
 -- One bad channel makes its whole message an exception, under the first check that any of its channels fails.
 {{ config(
     materialized='incremental',
-    unlogged=false,
     meta={'slice': 'int_interval_days_touched', 'slice_by': ['mprn', 'read_date']},
     indexes=[{'columns': ['mprn', 'read_date']}],
 ) }}

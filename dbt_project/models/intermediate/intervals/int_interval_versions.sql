@@ -3,7 +3,6 @@
 -- The values stay in raw, except where a download had to be laid over earlier data.
 {{ config(
     materialized='incremental',
-    unlogged=false,
     meta={'slice': 'int_interval_days_touched', 'slice_by': ['mprn', 'read_date']},
     indexes=[{'columns': ['mprn', 'read_date']}],
 ) }}

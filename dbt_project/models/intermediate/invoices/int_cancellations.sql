@@ -2,7 +2,6 @@
 -- cancelled only once, so a second credit for it finds nothing.
 {{ config(
     materialized='incremental',
-    unlogged=false,
     meta={'slice': 'int_accounts_touched', 'slice_by': ['account']},
     indexes=[{'columns': ['account']}, {'columns': ['line_id']}, {'columns': ['cancelled_line_id']}],
 ) }}

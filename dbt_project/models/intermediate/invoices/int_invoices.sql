@@ -1,6 +1,6 @@
 -- Everything to be priced, by its origin: a backing `sheet`, an invoice that a person `entered`, or the `estimate`
 -- of a month, which stands for the bills that have not come yet.
-{{ config(materialized='incremental', unlogged=false) }}
+{{ config(materialized='incremental') }}
 
 with sent as (
     select * from {{ ref('stg_duos__invoices') }}

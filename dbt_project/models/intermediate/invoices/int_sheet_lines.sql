@@ -1,7 +1,6 @@
 -- Every backing sheet in one shape. A vat line taxes the other lines that have its record_id.
 {{ config(
     materialized='incremental',
-    unlogged=false,
     meta={'slice': 'int_invoices_touched', 'slice_by': ['invoice_id']},
     indexes=[{'columns': ['invoice_id']}, {'columns': ['record_id']}, {'columns': ['account', 'period_end']}],
 ) }}

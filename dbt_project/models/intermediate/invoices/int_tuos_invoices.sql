@@ -1,5 +1,5 @@
 -- A TUoS file has no header, so its invoices are gathered from its rows, once.
-{{ config(materialized='incremental', unlogged=false, meta={'slice': 'int_files_added', 'slice_by': ['file_id']}) }}
+{{ config(materialized='incremental', meta={'slice': 'int_files_added', 'slice_by': ['file_id']}) }}
 
 select
     file_id,

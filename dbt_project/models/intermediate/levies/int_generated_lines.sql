@@ -2,7 +2,6 @@
 -- An estimate has no VAT, so each of its accounts is priced apart.
 {{ config(
     materialized='incremental',
-    unlogged=false,
     meta={'slice': 'int_generated_accounts_touched', 'slice_by': ['invoice_id', 'account']},
     indexes=[{'columns': ['invoice_id']}, {'columns': ['record_id']}, {'columns': ['account', 'period_end']}],
 ) }}

@@ -1,7 +1,6 @@
 -- The kWh of each live message in the North, where the levies are billed read by read.
 {{ config(
     materialized='incremental',
-    unlogged=false,
     meta={'slice': 'int_reads_touched', 'slice_by': ['mprn']},
     indexes=[{'columns': ['mprn']}],
 ) }}

@@ -3,7 +3,6 @@
 -- (A whole day of intervals meets a meter's need in int_interval_totals.)
 {{ config(
     materialized='incremental',
-    unlogged=false,
     meta={'slice': 'int_demand_runs_touched', 'slice_by': ['mprn']},
     indexes=[{'columns': ['mprn']}],
 ) }}

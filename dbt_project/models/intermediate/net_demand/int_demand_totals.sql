@@ -1,7 +1,6 @@
 -- Each group's usage factors on each day, as each statement could have known them.
 {{ config(
     materialized='incremental',
-    unlogged=false,
     meta={'slice': 'int_demand_totals_touched', 'slice_by': ['settlement_date', 'statement']},
     indexes=[{'columns': ['settlement_date', 'statement']}],
 ) }}

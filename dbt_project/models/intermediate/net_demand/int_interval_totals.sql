@@ -2,7 +2,6 @@
 -- A late file adds its own difference to the group. The other meters are not read again.
 {{ config(
     materialized='incremental',
-    unlogged=false,
     meta={'slice': 'int_interval_totals_touched', 'slice_by': ['settlement_date']},
     indexes=[{'columns': ['settlement_date']}],
 ) }}

@@ -1,7 +1,6 @@
 -- The three versions of net demand, side by side. Ours sums what there is. A figure of theirs that never came is null.
 {{ config(
     materialized='incremental',
-    unlogged=false,
     meta={'slice': 'int_net_demand_touched', 'slice_by': ['settlement_date', 'statement']},
     indexes=[{'columns': ['settlement_date', 'statement']}],
 ) }}

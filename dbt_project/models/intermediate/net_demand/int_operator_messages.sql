@@ -2,7 +2,6 @@
 -- that is published on or after its date. Of two for one type, unit, generator and statement, the later stamped counts.
 {{ config(
     materialized='incremental',
-    unlogged=false,
     meta={'slice': 'int_operator_days_touched', 'slice_by': ['settlement_date']},
     indexes=[{'columns': ['settlement_date']}],
 ) }}

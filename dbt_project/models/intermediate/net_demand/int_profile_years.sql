@@ -1,7 +1,6 @@
 -- The sum of a profile's coefficients in a timeslot over a calendar year. Without the whole year there is no row.
 {{ config(
     materialized='incremental',
-    unlogged=false,
     meta={
         'slice': 'int_profile_years_touched',
         'slice_by': ['jurisdiction', 'load_profile', 'timeslot', 'profile_year'],

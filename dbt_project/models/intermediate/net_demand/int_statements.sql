@@ -1,6 +1,6 @@
 -- Each run of each day in the calendar, and `latest` for those days and any other that has interval data or that a
 -- bill or a person needs. A statement knows the messages stamped up to the end of known_on.
-{{ config(materialized='incremental', unlogged=false, indexes=[{'columns': ['settlement_date']}]) }}
+{{ config(materialized='incremental', indexes=[{'columns': ['settlement_date']}]) }}
 
 with calendar as (
     select distinct

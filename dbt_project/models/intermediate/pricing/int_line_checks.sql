@@ -1,7 +1,6 @@
 -- The static-data checks that each record fails: those that block a line, and those that are only reported.
 {{ config(
     materialized='incremental',
-    unlogged=false,
     meta={'slice': 'int_records_touched', 'slice_by': ['record_id'], 'notes_changes': false},
     indexes=[{'columns': ['record_id']}, {'columns': ['invoice_id']}],
 ) }}

@@ -1,7 +1,6 @@
 -- What an invoice's totals need of every line, kept so that pricing one record again does not price them all.
 {{ config(
     materialized='incremental',
-    unlogged=false,
     meta={'slice': 'int_records_touched', 'slice_by': ['record_id'], 'notes_changes': false},
     indexes=[{'columns': ['record_id']}, {'columns': ['invoice_id']}],
 ) }}

@@ -1,5 +1,5 @@
 -- The days for which a bill or an estimate needs net demand.
-{{ config(materialized='incremental', unlogged=false) }}
+{{ config(materialized='incremental') }}
 
 with periods as (
     select

@@ -2,7 +2,6 @@
 -- unless it has been superseded or withdrawn. Either is for good: a replacement revives nothing.
 {{ config(
     materialized='incremental',
-    unlogged=false,
     meta={'slice': 'int_reads_touched', 'slice_by': ['mprn']},
     indexes=[{'columns': ['mprn']}],
 ) }}

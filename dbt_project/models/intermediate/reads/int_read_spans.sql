@@ -3,7 +3,6 @@
 -- the later stamped counts. Registers of one message tie, and so add up.
 {{ config(
     materialized='incremental',
-    unlogged=false,
     meta={'slice': 'int_reads_touched', 'slice_by': ['mprn']},
     indexes=[{'columns': ['mprn']}],
 ) }}

@@ -3,7 +3,6 @@
 -- effect last. An analyst's override beats both, whatever was known when.
 {{ config(
     materialized='incremental',
-    unlogged=false,
     meta={'slice': 'int_reads_touched', 'slice_by': ['mprn']},
     indexes=[{'columns': ['mprn']}],
 ) }}

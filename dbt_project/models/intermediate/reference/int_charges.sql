@@ -1,4 +1,4 @@
-{{ config(materialized='incremental', unlogged=false) }}
+{{ config(materialized='incremental') }}
 
 with sent as (
     select

@@ -1,5 +1,5 @@
 -- What has a rate on any day. It changes far less often than the rates do.
-{{ config(materialized='incremental', unlogged=false) }}
+{{ config(materialized='incremental') }}
 
 select distinct
     scheme,

@@ -1,4 +1,4 @@
-{{ config(materialized='incremental', unlogged=false) }}
+{{ config(materialized='incremental') }}
 
 select distinct
     month_start,

@@ -1,5 +1,5 @@
 -- A row in a file replaces the default for the winter that it starts in.
-{{ config(materialized='incremental', unlogged=false) }}
+{{ config(materialized='incremental') }}
 
 with given as (
     select

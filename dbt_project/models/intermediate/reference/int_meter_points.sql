@@ -2,7 +2,6 @@
 -- So any day of a known MPRN matches exactly one row, and an unknown MPRN matches none.
 {{ config(
     materialized='incremental',
-    unlogged=false,
     meta={'slice': 'int_meter_points_touched', 'slice_by': ['mprn']},
     indexes=[{'columns': ['mprn', 'from_date']}],
 ) }}

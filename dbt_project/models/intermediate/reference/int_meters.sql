@@ -1,6 +1,5 @@
 {{ config(
     materialized='incremental',
-    unlogged=false,
     meta={'slice': 'int_meters_touched', 'slice_by': ['mprn']},
     indexes=[{'columns': ['mprn']}],
 ) }}

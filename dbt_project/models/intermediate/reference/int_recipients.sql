@@ -1,5 +1,5 @@
 -- Each recipient's whole timeline. On the days that no row covers it belongs to no participant.
-{{ config(materialized='incremental', unlogged=false) }}
+{{ config(materialized='incremental') }}
 
 with given as (
     select

@@ -1,4 +1,4 @@
-{{ config(materialized='incremental', unlogged=false) }}
+{{ config(materialized='incremental') }}
 
 with sent as (
     select * from {{ ref('stg_reference__tariff_groups') }}

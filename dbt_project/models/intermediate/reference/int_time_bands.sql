@@ -1,5 +1,5 @@
 -- A timeslot is the union of its rows. Test an interval against one with in_time_band().
-{{ config(materialized='incremental', unlogged=false) }}
+{{ config(materialized='incremental') }}
 
 with sent as (
     select * from {{ ref('stg_reference__time_bands') }}

@@ -1,4 +1,4 @@
-{{ config(materialized='incremental', unlogged=false) }}
+{{ config(materialized='incremental') }}
 
 select timeslot from {{ ref('int_time_bands') }}
 union

@@ -1,6 +1,5 @@
 {{ config(
     materialized='incremental',
-    unlogged=false,
     meta={'slice': 'int_sem_days_touched', 'slice_by': ['settlement_date'], 'notes_changes': false},
     indexes=[{'columns': ['settlement_date']}],
 ) }}

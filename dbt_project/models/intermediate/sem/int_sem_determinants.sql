@@ -1,6 +1,5 @@
 {{ config(
     materialized='incremental',
-    unlogged=false,
     meta={'slice': 'int_sem_determinants_touched', 'slice_by': ['settlement_date']},
     indexes=[{'columns': ['settlement_date']}],
 ) }}
