@@ -1,3 +1,4 @@
+import random
 import re
 import subprocess
 import sys
@@ -6,7 +7,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from shadowsettle.readers import interval_messages
 from shadowsettle.readers.errors import ReadError
+from shadowsettle.readers.message_shapes import Shapes
 
 STARTS = [f"2023-06-01T{hour:02}:{minute:02}:00+01:00" for hour in range(24) for minute in (0, 30)]
 seeded = settings(derandomize=True, deadline=None, max_examples=40, database=None)
@@ -113,6 +116,73 @@ def test_bad_message_names_its_cause(read, content, cause):
 def test_message_cut_anywhere_is_refused(read, length):
     with pytest.raises(ReadError):
         read(message()[:length])
+
+
+ODD_CONTENTS = ["", " ", " 1.5 ", "2", "30", "15", "kwh", "vvak", "a b", "1.000,2.000", "-1.000", "1.0005", "1.2E+10"]
+ODD_CONTENTS += ["A&amp;B", "&quot;", "x=", "&#10;7", "é", "2023-06-02", STARTS[3], STARTS[0][:19], "999999.999"]
+ODD_MARKUP = ["<Extra/>", '<Extra Why="1"/>', '"', '"a"', "text", "<!-- c -->", "\n", "<MPRN>5</MPRN>", "<MeterID/>"]
+ODD_MARKUP += ["<IntervalValue>1.500</IntervalValue>", "<VersionNumber> </VersionNumber>", "<IntervalInfo/>"]
+ODD_ATTRIBUTES = ['Other="1"', 'xmlns="urn:x"', 'VersionNumber="2"', 'interval_value="1.500"', 'xml:space="preserve"']
+
+
+def varied_file(rng):
+    """Three messages of one shape, in one of many styles, and then a few changes that a short cut might miss."""
+    decimals = rng.choice([0, 1, 3, 3])
+    values = [f"{rng.uniform(0, 20):.{decimals}f}" for _ in range(48)]
+    starts = rng.choice([STARTS, STARTS, [start[:19] for start in STARTS]])
+    xml = message(values, starts, unit=rng.choice(["KWT", "KWH"]), copies=3)
+    if rng.random() < 0.3:
+        xml = re.sub(r"(?s)<ChannelInfo.*?</ChannelInfo>", lambda m: m[0] + m[0].replace('"50"', '"52"'), xml)
+    if rng.random() < 0.3:
+        xml = xml.replace("<MeterID", "<Meters><MeterID").replace("</MeterID>", "</MeterID></Meters>")
+    style = rng.choice(["attributes", "attributes", "elements", "mixed"])
+    if style == "elements":
+        xml = as_elements(xml)
+    elif style == "mixed":
+        xml = re.sub(r' IntervalValue="(.*?)"(.*?)/>', r"\2><IntervalValue>\1</IntervalValue></IntervalInfo>", xml)
+    for _ in range(rng.randrange(3)):
+        pattern, choices = rng.choice(
+            [
+                (r'(?<==")[^"]*|(?<=>)[^<\n]+', ODD_CONTENTS),
+                (r"(?<=>)", ODD_MARKUP),
+                (r'(?<=")(?=/?>)', [f" {each}" for each in ODD_ATTRIBUTES]),
+                (r' \w+="[^"]*"|<IntervalInfo.*\n', [""]),
+            ]
+        )
+        places = list(re.finditer(pattern, xml))
+        near_heads = [place for place in places if "MeterID" in xml[max(place.start() - 99, 0) : place.end() + 99]]
+        if places:
+            place = rng.choice(rng.choice([places, near_heads or places]))
+            xml = xml[: place.start()] + rng.choice(choices) + xml[place.end() :]
+    return xml
+
+
+def outcome(read, xml):
+    try:
+        found = read(xml)
+    except ReadError as error:
+        return str(error)
+    for channel in found.interval_channels:
+        channel["watts"] = re.sub(r"\b0+(?=\d)", "", channel["watts"])  # PostgreSQL reads 0040 as 40
+    return found
+
+
+def test_short_cut_gives_what_reading_each_element_gives(read, monkeypatch):
+    rng = random.Random(8)
+    files = [varied_file(rng) for _ in range(200)]
+    quick = [outcome(read, xml) for xml in files]
+    monkeypatch.setattr(Shapes, "split", lambda *_: None)
+    for xml, found in zip(files, quick, strict=True):
+        assert found == outcome(read, xml)
+    assert 10 < sum(isinstance(found, str) for found in quick) < 100
+
+
+@pytest.mark.parametrize(
+    "content", [message(), message(["0.75"] * 48, unit="KWH"), as_elements(message())], ids=range(3)
+)
+def test_usual_messages_take_the_short_cut(read, monkeypatch, content):
+    monkeypatch.delattr(interval_messages, "_any_channels")
+    assert watts(read(content)) == [1500] * 48
 
 
 def test_layout_can_rename_an_element(read, override):

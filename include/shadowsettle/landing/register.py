@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
@@ -14,6 +15,8 @@ from shadowsettle.readers.containers import unpack
 from shadowsettle.readers.errors import ReadError
 from shadowsettle.settings import Settings
 from shadowsettle.warehouse.connection import connect
+
+WORTH_A_THREAD = 2**20  # bytes
 
 
 @dataclass(frozen=True)
@@ -48,7 +51,7 @@ def receive(
         try:
             settings.archive.mkdir(exist_ok=True)
             versions = {path: _version(path) for path in _files_in(paths, settings.home)}
-            arrivals = {path: _archive(settings, path, remove) for path, version in versions.items() if version}
+            arrivals = _archive_all(settings, {path: each[1] for path, each in versions.items() if each}, remove)
             in_order = sorted(
                 (arrival for members in arrivals.values() for arrival in members),
                 key=lambda arrival: (arrival.file_name, arrival.origin),
@@ -121,6 +124,19 @@ def _version(path: Path) -> tuple[int, int, int] | None:
         status = path.stat()
         return status.st_ino, status.st_size, status.st_mtime_ns
     return None
+
+
+def _archive_all(settings: Settings, sizes: dict[Path, int], is_only_copy: bool) -> dict[Path, list[Arrival]]:
+    """Hashing, unpacking and copying release Python's lock, so threads share the large files."""
+    pool = ThreadPoolExecutor(settings.workers)
+    try:
+        large = [path for path, size in sizes.items() if size >= WORTH_A_THREAD]
+        begun = {path: pool.submit(_archive, settings, path, is_only_copy) for path in large}
+        return {
+            path: begun[path].result() if path in begun else _archive(settings, path, is_only_copy) for path in sizes
+        }
+    finally:
+        pool.shutdown(cancel_futures=True)
 
 
 def _archive(settings: Settings, path: Path, is_only_copy: bool) -> list[Arrival]:

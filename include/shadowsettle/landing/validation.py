@@ -1,5 +1,6 @@
 """Runs checks in PostgreSQL with Great Expectations, which takes seconds to import."""
 
+import gc
 import os
 import re
 import uuid
@@ -16,7 +17,7 @@ from shadowsettle.landing.suites import Check
 
 def unexpected_rows(url: str, checks: Sequence[Check], file_ids: Sequence[int]) -> dict[Check, list[dict[str, Any]]]:
     """One validation of all the files. Returns every row that each check objects to."""
-    context = _context()
+    context = context_of_process()
     import great_expectations as gx
     from great_expectations.expectations.core.unexpected_rows_expectation import UnexpectedRowsExpectation
 
@@ -61,12 +62,18 @@ def unexpected_rows(url: str, checks: Sequence[Check], file_ids: Sequence[int]) 
 
 
 @cache
-def _context() -> Any:
+def context_of_process() -> Any:
     os.environ["GX_ANALYTICS_ENABLED"] = "false"
-    import great_expectations as gx
-    from great_expectations.data_context.types.base import ProgressBarsConfig
+    # The import makes objects that last as long as the process. Searching them for garbage, then and at exit, is slow.
+    gc.disable()
+    try:
+        import great_expectations as gx
+        from great_expectations.data_context.types.base import ProgressBarsConfig
 
-    context = gx.get_context(mode="ephemeral")
+        context = gx.get_context(mode="ephemeral")
+        gc.freeze()
+    finally:
+        gc.enable()
     context.variables.progress_bars = ProgressBarsConfig(globally=False)
     return context
 

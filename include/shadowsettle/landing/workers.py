@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from concurrent.futures.process import BrokenProcessPool
 
+from shadowsettle.landing import validation
 from shadowsettle.landing.loader import Loader
 from shadowsettle.settings import Settings
 from shadowsettle.warehouse.connection import connect
@@ -53,6 +54,7 @@ def load_all(settings: Settings, sizes: Mapping[int, int], advance: Callable[[in
     pool = ProcessPoolExecutor(processes, multiprocessing.get_context("spawn"), _start_worker, (settings,))
     try:
         counts = {pool.submit(_load_chunk, chunk): len(chunk) for chunk in chunks}
+        validation.context_of_process()  # The gates come next, and this process has nothing else to do.
         for done in as_completed(counts):
             failures += done.result()
             advance(counts[done])

@@ -3,31 +3,37 @@
 import re
 from collections.abc import Callable, Iterator
 from datetime import date, datetime
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any
 
 from lxml import etree
 
-from shadowsettle.layouts.schema import IntervalLayout, plain_name
-from shadowsettle.readers.cells import parse_integer
+from shadowsettle.layouts.schema import IntervalLayout
+from shadowsettle.readers.cells import parse_identifier, parse_integer
 from shadowsettle.readers.channels import CHANNEL_COLUMNS, Day, Intervals, join_statuses, to_watts
 from shadowsettle.readers.dates import parse_timestamp
-from shadowsettle.readers.local_time import IRELAND, instants, interval_indexes, place_by_order
+from shadowsettle.readers.local_time import instants, interval_indexes, place_by_order
+from shadowsettle.readers.message_shapes import Shape, Shapes
 from shadowsettle.readers.reading import Batch
 from shadowsettle.readers.xml_document import Document, Node
+from shadowsettle.readers.xml_stream import line_of
 from shadowsettle.readers.xml_values import parse_day, parse_decimal
 
 BATCH_CHANNELS = 2000
 
 _THREE_DECIMALS = re.compile(r"(?:\d{1,6}+\.\d\d\d,)*+", re.ASCII)
+_integer = lru_cache(maxsize=256)(parse_integer)
 
 
 def read(document: Document, layout: IntervalLayout) -> Iterator[Batch]:
     yield document.header_batch()
     rows: list[tuple[Any, ...]] = []
     channel_count = 0
-    for number, message in enumerate(document.messages(), 1):
-        for channel in _channels(message, layout):
+    shapes = Shapes(document)
+    for number, element in enumerate(document.message_elements(), 1):
+        split = shapes.split(element)
+        channels = split and _regular_channels(document, element, *split, layout)
+        for channel in channels or _any_channels(Node(document, element, "message"), layout):
             channel_count += 1
             rows.append((channel_count, number, *channel))
         if len(rows) >= BATCH_CHANNELS:
@@ -38,7 +44,7 @@ def read(document: Document, layout: IntervalLayout) -> Iterator[Batch]:
     yield from document.trailer_batches(channel_count)
 
 
-def _channels(message: Node, layout: IntervalLayout) -> Iterator[tuple[Any, ...]]:
+def _any_channels(message: Node, layout: IntervalLayout) -> Iterator[tuple[Any, ...]]:
     document = message.document
     mprn, day = message.text("mprn"), message.value("read_date", parse_day)
     version = message.optional("version_number", parse_integer)
@@ -46,13 +52,8 @@ def _channels(message: Node, layout: IntervalLayout) -> Iterator[tuple[Any, ...]
         meter = Node(document, meter_element, "meter")
         serial_number = meter.text("serial_number")
         for element in meter.parts("channel"):
-            channel = Node(document, element, "channel", look_inside=False)
-            intervals = None
-            if len(channel.fields) == len(layout.elements["channel"].fields):
-                intervals = _regular_intervals(channel, day, layout)
-            if intervals is None:
-                channel = Node(document, element, "channel")
-                intervals = _any_intervals(channel, day, layout)
+            channel = Node(document, element, "channel")
+            intervals = _any_intervals(channel, day, layout)
             place = (channel.line, day, version, _minutes(channel, layout), mprn, serial_number)
             yield (*place, channel.text("register"), channel.text("unit").upper(), *intervals)
 
@@ -64,46 +65,70 @@ def _minutes(channel: Node, layout: IntervalLayout) -> int:
     return minutes
 
 
-def _regular_intervals(channel: Node, day: date, layout: IntervalLayout) -> Intervals | None:
-    """The usual channel, read without a Python object for each interval: a whole day, in order, in attributes."""
-    minutes = _minutes(channel, layout)
-    expected = _timestamps(day, minutes)
-    element = channel.element
-    if len(element) != len(expected):
+def _regular_channels(
+    document: Document, message: etree._Element, shape: Shape, contents: list[str], layout: IntervalLayout
+) -> list[tuple[Any, ...]] | None:
+    """The usual message: whole days, in order. Any other is left to `_any_channels`, which also words the faults."""
+    rows = []
+    try:
+        mprn, day = _identifier(contents[shape.mprn]), parse_day(contents[shape.read_date].strip())
+        version = None if shape.version_number is None else contents[shape.version_number].strip()
+        version_number = _integer(version) if version else None
+        for channel in shape.channels:
+            serial_number, register, unit, length = channel.fields(contents)
+            unit, minutes = _identifier(unit).upper(), _integer(length.strip())
+            if minutes not in layout.interval_minutes or not _is_whole_day(day, minutes, channel.starts(contents)):
+                return None
+            statuses = _statuses(channel.statuses(contents))
+            watts = _watts_array(channel.values(contents), minutes, unit in layout.energy_units)
+            element = message
+            for index in channel.path:
+                element = element[index]
+            place = (line_of(element), day, version_number, minutes, mprn, _identifier(serial_number))
+            rows.append((*place, _identifier(register), unit, *Intervals(statuses, watts)))
+    except ValueError:
         return None
-    first = element[0]
-    if len(first) or channel.document.role(first.tag) != "interval":
-        return None
-    fields = layout.elements["interval"].field_by_name
-    names = {fields.get(plain_name(name)): name for name in first.attrib}
-    if not names.keys() >= {"start", "value", "status"}:
-        return None
-    starts, values, statuses = (_attribute(first.tag, names[field])(element) for field in ("start", "value", "status"))
-    if starts != expected or not len(values) == len(statuses) == len(expected):
-        return None
-    if not all(status.isalnum() for status in set(statuses)):
-        return None
-    Node(channel.document, first, "interval")  # notes the attributes that the layout lacks
-    is_energy = channel.text("unit").upper() in layout.energy_units
-    text = ",".join(values)
-    if not is_energy and _THREE_DECIMALS.fullmatch(text + ",") and text.count(",") == len(values) - 1:
-        watts = text.replace(".", "")
-    else:
-        try:
-            watts = ",".join([str(_watts(value, minutes, is_energy)) for value in values])
-        except ValueError:
-            return None
-    return Intervals(join_statuses(statuses).upper(), "{" + watts + "}")
+    for note in shape.notes:
+        document.reading.note(note)
+    return rows
+
+
+def _identifier(text: str) -> str:
+    if not (text := text.strip()):
+        raise ValueError("is blank")
+    return parse_identifier(text)
 
 
 @lru_cache(maxsize=1024)
-def _timestamps(day: date, minutes: int) -> list[str]:
-    return [start.astimezone(IRELAND).isoformat() for start in interval_indexes(day, minutes)]
+def _is_whole_day(day: date, minutes: int, starts: tuple[str, ...]) -> bool:
+    return place_by_order([_meanings(start.strip()) for start in starts]) == list(interval_indexes(day, minutes))
 
 
-@lru_cache(maxsize=64)
-def _attribute(tag: str, name: str) -> Callable[[etree._Element], Any]:
-    return etree.ETXPath(f"{tag}/@{name}", smart_strings=False, regexp=False)
+def _statuses(sent: tuple[str, ...]) -> str | None:
+    codes = [_status(text) for text in (sent[:1] if sent.count(sent[0]) == len(sent) else sent)]
+    return join_statuses([code or "-" for code in codes]) if any(codes) else None
+
+
+@lru_cache(maxsize=256)
+def _status(text: str) -> str:
+    return "_".join(text.upper().split())
+
+
+def _watts_array(values: tuple[str, ...], minutes: int, is_energy: bool) -> str:
+    text = ",".join(values)
+    if not is_energy and _THREE_DECIMALS.fullmatch(text + ",") and text.count(",") == len(values) - 1:
+        return "{" + text.replace(".", "") + "}"
+    return "{" + ",".join(map(_watts_writer(minutes, is_energy), values)) + "}"
+
+
+@cache
+def _watts_writer(minutes: int, is_energy: bool) -> Callable[[str], str]:
+    @lru_cache(maxsize=2**15)
+    def write(text: str) -> str:
+        text = text.strip()
+        return str(to_watts(parse_decimal(text), minutes, is_energy))
+
+    return write
 
 
 @lru_cache(maxsize=2**16)
@@ -125,7 +150,7 @@ def _any_intervals(channel: Node, read_date: date, layout: IntervalLayout) -> In
         else:
             day.stray(timestamp or "a blank timestamp", node.fields["value"], "is not a time on the Irish clock")
     for (node, watts, _), start in zip(timed, place_by_order([meanings for _, _, meanings in timed]), strict=True):
-        status = "_".join(node.fields.get("status", "").upper().split())
+        status = _status(node.fields.get("status", ""))
         fault = day.put(start, watts, status) if start else "has no offset, and could be in either repeated hour"
         if fault:
             day.stray(node.fields["start"], node.fields["value"], fault)

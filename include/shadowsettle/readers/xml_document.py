@@ -34,13 +34,18 @@ class Document:
 
     def messages(self) -> Iterator["Node"]:
         """The messages after the header, counted as they go. Each is emptied when the next is asked for."""
+        return (Node(self, element, "message") for element in self.message_elements())
+
+    def message_elements(self) -> Iterator[etree._Element]:
         name = self.layout.elements["message"].names[0]
         for element in chain([] if self.first_row is None else [self.first_row], self._elements):
-            node = Node(self, element, self.role(element.tag) or "")
-            if node.role == "message":
+            role = self.role(element.tag) or ""
+            if role == "message":
                 self.reading.record_count += 1
-                yield node
-            elif node.role == "trailer" and not self._trailer:
+                yield element
+                continue
+            node = Node(self, element, role)
+            if role == "trailer" and not self._trailer:
                 self._trailer = {
                     "line_number": node.line,
                     "stated_mprn_count": node.optional("mprn_count", parse_integer),
