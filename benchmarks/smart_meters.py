@@ -1,10 +1,13 @@
 """A portfolio of smart meters, and their half-hourly messages."""
 
 import random
+import statistics
+from collections import Counter
 from datetime import date, datetime, timedelta
+from decimal import Decimal
 from pathlib import Path
 
-from harness import write
+from harness import Home, write
 
 from shadowsettle.readers.local_time import IRELAND
 
@@ -12,8 +15,10 @@ UNITS = ("SU_400901", "SU_400902")
 LOSS_FACTORS = {"LV": "1.08", "MV": "1.04"}
 HALF_HOURS = 48
 SHAPES = 1009
+LATE_METERS = 100
 
-HEADER = """<ieXMLDocument><MessageHeader MessageTypeCode="343" VersionNumber="13.00.00" TxRefNbr="{name}"
+METER_POINT_HEADER = "mprn,jurisdiction,supplier_unit,status,metering,duos_tariff,loss_factor_code,valid_from,valid_to"
+HEADER = """<ieXMLDocument><MessageHeader MessageTypeCode="{type}" VersionNumber="13.00.00" TxRefNbr="{name}"
  MarketTimestamp="{sent}T06:00:00" SenderID="DSO" RecipientID="S90"/>
 """
 MESSAGE = """<MPRNLevelInfo MPRN="{mprn}" ReadDate="{day}" VersionNumber="1">
@@ -23,6 +28,8 @@ MESSAGE = """<MPRNLevelInfo MPRN="{mprn}" ReadDate="{day}" VersionNumber="1">
 INTERVAL = '<IntervalInfo IntervalPeriodTimestamp="{start}" IntervalValue="{kw}" IntervalStatusCode="VVAK"/>\n'
 MESSAGE_END = "</ChannelInfo>\n</MeterID>\n</MPRNLevelInfo>\n"
 TRAILER = '<MessageTrailer MPRNCount="{count}" ChannelCount="{count}"/></ieXMLDocument>\n'
+SETTLEMENT = '<SettlementInfo SettlementDate="{day}" SettlementRunIndicator="20" SupplierUnitID="{unit}">'
+AGGREGATE = '<AggregatedInterval IntervalPeriodTimestamp="{start}" LossAdjustedValue="{kwh:.3f}"/>'
 
 _random = random.Random(1)
 _WATTS = [[_random.randrange(40, 6000) for _ in range(HALF_HOURS)] for _ in range(SHAPES)]
@@ -48,6 +55,16 @@ def watts(number: int, day: date) -> list[int]:
     return _WATTS[(number + day.toordinal()) % SHAPES]
 
 
+def meter_point_row(number: int, valid_to: date | None = None) -> str:
+    return f"{mprn(number)},ROI,{unit(number)},active,interval,DG1,{loss_code(number)},2020-01-01,{valid_to or ''}"
+
+
+def half_hour_starts(day: date) -> list[str]:
+    """The day must not be a clock change."""
+    midnight = datetime(day.year, day.month, day.day, tzinfo=IRELAND)
+    return [(midnight + timedelta(minutes=30 * n)).isoformat() for n in range(HALF_HOURS)]
+
+
 def write_portfolio(folder: Path, size: int) -> Path:
     folder.mkdir()
     write(folder / "recipients.csv", "recipient_id,participant,jurisdiction", ["S90,PT_400900,ROI"])
@@ -57,11 +74,7 @@ def write_portfolio(folder: Path, size: int) -> Path:
         "jurisdiction,loss_factor_code,timeslot,factor,valid_from,valid_to",
         (f"ROI,{code},,{factor},2020-01-01," for code, factor in LOSS_FACTORS.items()),
     )
-    write(
-        folder / "meter_points.csv",
-        "mprn,jurisdiction,supplier_unit,status,metering,duos_tariff,loss_factor_code,valid_from,valid_to",
-        (f"{mprn(n)},ROI,{unit(n)},active,interval,DG1,{loss_code(n)},2020-01-01," for n in range(size)),
-    )
+    write(folder / "meter_points.csv", METER_POINT_HEADER, map(meter_point_row, range(size)))
     write(
         folder / "meters.csv",
         "mprn,serial_number,metering,registers,valid_from,valid_to",
@@ -70,16 +83,15 @@ def write_portfolio(folder: Path, size: int) -> Path:
     return folder
 
 
-def write_messages(path: Path, numbers: range, day: date) -> Path:
-    """One 343 file, sent the next morning. The day must not be a clock change."""
-    midnight = datetime(day.year, day.month, day.day, tzinfo=IRELAND)
-    starts = [(midnight + timedelta(minutes=30 * n)).isoformat() for n in range(HALF_HOURS)]
+def write_messages(path: Path, numbers: range, day: date, days_late: int = 0) -> Path:
+    """One 343 file, sent the next morning. A late one has other values."""
+    starts = half_hour_starts(day)
     bodies: dict[int, str] = {}
     with path.open("w") as file:
-        file.write(HEADER.format(name=path.stem, sent=day + timedelta(1)))
+        file.write(HEADER.format(type=343, name=path.stem, sent=day + timedelta(1 + days_late)))
         for number in numbers:
             if number % SHAPES not in bodies:
-                pairs = zip(starts, watts(number, day), strict=True)
+                pairs = zip(starts, watts(number + days_late, day), strict=True)
                 intervals = (INTERVAL.format(start=start, kw=f"{w // 1000}.{w % 1000:03}") for start, w in pairs)
                 bodies[number % SHAPES] = "".join(intervals) + MESSAGE_END
             file.write(MESSAGE.format(mprn=mprn(number), serial=serial_number(number), day=day))
@@ -93,3 +105,34 @@ def write_day(folder: Path, size: int, day: date, meters_a_file: int = 10_000) -
     for first in range(0, size, meters_a_file):
         write_messages(folder / f"343_{day}_{first:07}.xml", range(first, min(first + meters_a_file, size)), day)
     return folder
+
+
+def write_operator_figures(folder: Path, size: int, day: date, too_high_by_kwh: Decimal) -> None:
+    """The calendar, and each unit's 592 for the initial run. One half-hour of the first unit is wrong."""
+    write(folder / "calendar.csv", "settlement_date,run,published_on", [f"{day},D+4,{day + timedelta(6)}"])
+    kwh = {name: [Decimal(0)] * HALF_HOURS for name in UNITS}
+    kwh[UNITS[0]][35] += too_high_by_kwh
+    for (name, code, shape), count in Counter((unit(n), loss_code(n), n % SHAPES) for n in range(size)).items():
+        for index, power in enumerate(watts(shape, day)):
+            kwh[name][index] += count * power * Decimal(LOSS_FACTORS[code]) / 2000
+    for name, values in kwh.items():
+        pairs = zip(half_hour_starts(day), values, strict=True)
+        lines = [AGGREGATE.format(start=start, kwh=value) for start, value in pairs]
+        header = HEADER.format(type=592, name=name, sent=day + timedelta(6)) + SETTLEMENT.format(day=day, unit=name)
+        write(folder / f"592_{name}.xml", header, [*lines, "</SettlementInfo></ieXMLDocument>"])
+
+
+def settle_late_file(home: Home, numbers: range, day: date, days_late: int = 10) -> float:
+    return home.run("run", write_messages(home.scratch / f"343_{day}_late_{days_late}.xml", numbers, day, days_late))
+
+
+def time_late_files(home: Home, day: date) -> float:
+    """The median of three files that each correct the same hundred meters' day, from file to marts."""
+    seconds = [settle_late_file(home, range(LATE_METERS), day, days_late) for days_late in (10, 11, 12)]
+    found = home.count(
+        "select (sum(energy) * 2000)::bigint from marts.interval_days "
+        f"where read_date = '{day}' and mprn < '{mprn(LATE_METERS)}'"
+    )
+    if found != sum(sum(watts(number + 12, day)) for number in range(LATE_METERS)):
+        raise SystemExit("The last late file is not the one that counts.")
+    return statistics.median(seconds)

@@ -6,6 +6,17 @@
 {%- endmacro %}
 
 
+{#- A raw channel's values, in whichever of its two columns they are. -#}
+{% macro watts_of(channel) -%}
+    coalesce({{ channel }}.watts, {{ channel }}.small_watts::integer [])
+{%- endmacro %}
+
+
+{% macro expected_count(channel) -%}
+    coalesce(cardinality({{ channel }}.watts), cardinality({{ channel }}.small_watts))
+{%- endmacro %}
+
+
 {#- `statuses` is one code for the whole day, or one for each interval. -#}
 {% macro interval_status(statuses, interval_number) -%}
     nullif(case when {{ statuses }} like '% %' then split_part({{ statuses }}, ' ', {{ interval_number }}) else {{ statuses }} end, '-')

@@ -15,6 +15,7 @@ from shadowsettle.landing import archive, read_marks
 from shadowsettle.layouts import Layouts
 from shadowsettle.readers import read_file
 from shadowsettle.settings import Settings
+from shadowsettle.warehouse.packing import packed
 
 GROUP_FILES = 250
 SMALL_BYTES = 50_000
@@ -53,9 +54,10 @@ def load_small_files(
 
 def _copy(connection: psycopg.Connection, rows: Rows) -> None:
     for (table, columns), own in rows.items():
-        statement = sql.SQL("copy {} (file_id, {}) from stdin").format(
-            sql.Identifier("raw", table), sql.SQL(", ").join(map(sql.Identifier, columns))
+        stored_columns, stored_rows = packed(table, ("file_id", *columns), own)
+        statement = sql.SQL("copy {} ({}) from stdin").format(
+            sql.Identifier("raw", table), sql.SQL(", ").join(map(sql.Identifier, stored_columns))
         )
         with connection.cursor() as cursor, cursor.copy(statement) as copy:
-            for row in own:
+            for row in stored_rows:
                 copy.write_row(row)

@@ -10,6 +10,7 @@ from psycopg import sql
 
 from shadowsettle.settings import Settings
 from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.packing import packed
 
 PARTITION_COLUMNS = """
     select class.relname, attribute.attname
@@ -48,13 +49,14 @@ class RawWriter:
         if table in self._partition_columns:
             position = columns.index(self._partition_columns[table])
             self._add_partitions(table, {row[position] for row in rows} - {None})
+        stored_columns, stored_rows = packed(table, columns, rows)
         statement = sql.SQL("copy {} (file_id, {}) from stdin").format(
-            sql.Identifier("raw", table), sql.SQL(", ").join(map(sql.Identifier, columns))
+            sql.Identifier("raw", table), sql.SQL(", ").join(map(sql.Identifier, stored_columns))
         )
         row: Sequence[Any] = ()
         try:
             with self._connection.cursor() as cursor, cursor.copy(statement) as copy:
-                for row in rows:
+                for row in stored_rows:
                     copy.write_row((file_id, *row))
         except (psycopg.DataError, psycopg.IntegrityError, psycopg.errors.ProgramLimitExceeded) as error:
             if error.sqlstate:  # The server, unlike the driver, objects some rows later.

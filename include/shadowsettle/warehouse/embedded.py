@@ -124,7 +124,11 @@ def _launch(folder: Path, programs: Programs) -> None:
         "max_connections": 200,
         "max_locks_per_transaction": 256,
         "max_wal_size": "4GB",
+        "wal_level": "minimal",  # Nothing replicates this server.
+        "max_wal_senders": 0,
+        "checkpoint_timeout": "15min",
         "random_page_cost": 1.1,
+        **_parallel_options(),
         **_memory_options(),
     }
     line = shlex.join(f"--{name}={value}" for name, value in options.items())
@@ -144,16 +148,25 @@ def _choose_port(record: Path) -> int:
     return port
 
 
+def _parallel_options() -> dict[str, int]:
+    cores = os.cpu_count() or 1
+    return {
+        "max_worker_processes": max(8, cores),
+        "max_parallel_workers": cores,
+        "max_parallel_workers_per_gather": min(cores - 1, 4),
+    }
+
+
 def _memory_options() -> dict[str, str]:
-    """Modest shares, because Airflow and dbt run on the same machine."""
+    """Modest shares, because Airflow and dbt run on the same machine. The caps keep each process below 1 GB."""
     memory = psutil.virtual_memory().total
     with suppress(OSError, ValueError):
         memory = min(memory, int(Path("/sys/fs/cgroup/memory.max").read_text()))
     megabytes = memory // MEGABYTE
     options = {
-        "shared_buffers": f"{max(64, min(megabytes // 16, 2048))}MB",
-        "work_mem": f"{max(8, min(megabytes // 128, 256))}MB",
-        "maintenance_work_mem": f"{max(64, min(megabytes // 32, 1024))}MB",
+        "shared_buffers": f"{max(64, min(megabytes // 16, 384))}MB",
+        "work_mem": f"{max(8, min(megabytes // 128, 64))}MB",
+        "maintenance_work_mem": f"{max(64, min(megabytes // 32, 256))}MB",
         "effective_cache_size": f"{megabytes // 2}MB",
     }
     # Docker's default /dev/shm is too small for a parallel join.

@@ -122,7 +122,12 @@ def _publish(connection: psycopg.Connection, build_id: int, models: Sequence["Mo
 
 
 def _could_drift(view: "ModelNode", marts: Sequence["ModelNode"]) -> bool:
-    """A view stays true if it reads only marts and the rows of raw that they point at. Raw is never changed."""
+    """A view stays true if it reads only marts and the rows of raw that they point at. Raw is never changed.
+
+    So does one that keeps to its own build's files, and says so with `meta.holds_still`.
+    """
+    if view.config.meta.get("holds_still"):
+        return False
     parents = set(view.depends_on.nodes)
     others = parents - {mart.unique_id for mart in marts}
     reads_only_raw = all(parent.startswith(f"source.{view.package_name}.raw.") for parent in others)

@@ -24,6 +24,9 @@ with channels as (
             read_date,
             version_number,
             unit,
+            interval_minutes,
+            expected_count,
+            interval_count,
             interval_fault
         from {{ ref('stg_messages__interval_channels') }}
     ) as channels
@@ -46,6 +49,9 @@ select
     channels.register,
     channels.read_date,
     channels.version_number,
+    channels.interval_minutes,
+    channels.expected_count,
+    channels.interval_count,
     channels.message_type,
     channels.market_timestamp,
     meter_points.supplier_unit,

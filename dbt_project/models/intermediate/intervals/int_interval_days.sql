@@ -9,9 +9,8 @@ select
     versions.interval_minutes,
     versions.interval_count,
     versions.expected_count,
-    versions.total_watts,
     coalesce(versions.merged_watts, (
-        select channels.watts from {{ source('raw', 'interval_channels') }} as channels
+        select channels.watts from {{ ref('stg_messages__interval_channels') }} as channels
         where {{ is_channel('channels', 'versions') }}
     )) as watts
 from {{ ref('int_interval_versions') }} as versions

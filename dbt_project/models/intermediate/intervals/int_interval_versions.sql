@@ -65,6 +65,8 @@ merged as (
         file_id,
         channel_number,
         min(finest_minutes) as interval_minutes,
+        count(*)::smallint as expected_count,
+        count(watts)::smallint as interval_count,
         array_agg(watts order by number) as watts,
         string_agg(coalesce(status, '-'), ' ' order by number) as statuses
     from visible_values
@@ -72,35 +74,25 @@ merged as (
     having not bool_and(is_top)
 )
 
+-- The widest columns come first, so that no row is padded.
 select
-    ranked.mprn,
-    ranked.serial_number,
-    ranked.register,
+    ranked.file_id,
+    ranked.channel_number,
     ranked.read_date,
     ranked.known_from,
     ranked.known_to,
-    ranked.file_id,
-    ranked.channel_number,
-    coalesce(merged.interval_minutes, channels.interval_minutes) as interval_minutes,
-    cardinality(coalesce(merged.watts, channels.watts))::smallint as expected_count,
-    totals.interval_count,
-    totals.peak_watts,
-    totals.total_watts,
+    coalesce(merged.interval_minutes, ranked.interval_minutes) as interval_minutes,
+    coalesce(merged.expected_count, ranked.expected_count) as expected_count,
+    coalesce(merged.interval_count, ranked.interval_count) as interval_count,
     ranked.metering = 'interval' as is_interval_point,
+    ranked.mprn,
+    ranked.serial_number,
+    ranked.register,
     ranked.supplier_unit,
     ranked.loss_factor_code,
     case when ranked.register = '52' then ranked.generator_id end as generator_id,
     merged.watts as merged_watts,
     merged.statuses as merged_statuses
 from ranked
-inner join channels on {{ is_channel('channels', 'ranked') }}
 left join merged on ranked.file_id = merged.file_id and ranked.channel_number = merged.channel_number
-cross join
-    lateral (
-        select
-            count(day_values.watts)::smallint as interval_count,
-            max(day_values.watts) as peak_watts,
-            sum(day_values.watts) as total_watts
-        from (select unnest(coalesce(merged.watts, channels.watts)) as watts) as day_values
-    ) as totals
 where ranked.known_from <= ranked.known_to

@@ -22,7 +22,7 @@ with changed as (
         changes.expected_count,
         coalesce(changes.merged_watts, channels.watts) as watts
     from {{ changes(ref('int_interval_versions')) }}
-    inner join {{ source('raw', 'interval_channels') }} as channels on {{ is_channel('channels', 'changes') }}
+    inner join {{ ref('stg_messages__interval_channels') }} as channels on {{ is_channel('channels', 'changes') }}
     where
         (changes.register = '52' or (changes.register = '50' and changes.is_interval_point))
         and channels.read_date in (

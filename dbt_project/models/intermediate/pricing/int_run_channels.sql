@@ -25,7 +25,6 @@ select
     interval_days.interval_minutes,
     interval_days.interval_count,
     interval_days.expected_count,
-    interval_days.total_watts,
     interval_days.watts,
     case interval_days.interval_minutes when 15 then bands.quarter_hours else bands.half_hours end as intervals,
     case interval_days.interval_minutes

@@ -39,6 +39,8 @@ with bodies as (
             'channels', jsonb_agg(
                 {{ fields_of('channels') }}
                 - array['channel_number', 'mprn', 'read_date']
+                - array['small_watts', 'interval_count', 'peak_watts', 'total_watts']
+                || jsonb_build_object('watts', {{ watts_of('channels') }})
                 order by channels.channel_number
             )
         ) as content
@@ -108,8 +110,7 @@ select
     messages.message_id,
     messages.content
 from messages
--- The marts' indexes are in the default collation, and those of raw are not.
 left join {{ ref('read_messages') }} as fates
-    on messages.mprn collate "default" = fates.mprn and messages.message_id = fates.message_id  -- noqa: RF02
+    on messages.mprn = fates.mprn and messages.message_id = fates.message_id
 left join {{ ref('message_exceptions') }} as exceptions
-    on messages.mprn collate "default" = exceptions.mprn and messages.message_id = exceptions.message_id  -- noqa: RF02
+    on messages.mprn = exceptions.mprn and messages.message_id = exceptions.message_id

@@ -54,10 +54,9 @@ arrays as materialized (
         sources.read_date,
         sources.register,
         sources.interval_minutes,
-        coalesce(sources.merged_watts, channels.watts) as watts
+        sources.watts
     from site_days
     inner join site_channels as sources on site_days.mprn = sources.mprn and site_days.read_date = sources.read_date
-    inner join {{ source('raw', 'interval_channels') }} as channels on {{ is_channel('channels', 'sources') }}
     where site_days.could_be_peak
 ),
 

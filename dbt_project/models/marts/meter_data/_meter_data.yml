@@ -1,26 +1,41 @@
 models:
-  - name: interval_day_sources
+  - name: interval_revisions
     description: >
-      One row per meter, register, day and version: which channel in raw counted when. Query interval_days and
-      interval_values, which are built on it.
+      One row per channel in raw that was not accepted, has been replaced, or was laid over earlier data.
+      interval_day_sources applies it.
     data_tests:
-      - grain: {arguments: {columns: [mprn, read_date, serial_number, register, known_from]}}
+      - grain: {arguments: {columns: [file_id, channel_number]}}
     columns:
-      - {name: file_id, data_type: bigint, description: '{{ doc("file_id") }}'}
-      - {name: total_watts, data_type: bigint, description: '{{ doc("total_watts") }}'}
-      - {name: channel_number, data_type: integer, description: '{{ doc("channel_number") }}'}
-      - {name: peak_watts, data_type: integer, description: '{{ doc("peak_watts") }}'}
+      - {name: mprn, data_type: text, description: '{{ doc("mprn") }}'}
       - {name: read_date, data_type: date, description: '{{ doc("read_date") }}'}
-      - {name: known_from, data_type: date, description: '{{ doc("known_from") }}'}
+      - {name: file_id, data_type: bigint, description: '{{ doc("file_id") }}'}
+      - {name: channel_number, data_type: integer, description: '{{ doc("channel_number") }}'}
+      - {name: has_counted, data_type: boolean, description: '{{ doc("has_counted") }}'}
       - {name: known_to, data_type: date, description: '{{ doc("known_to") }}'}
       - {name: interval_minutes, data_type: smallint, description: '{{ doc("interval_minutes") }}'}
-      - {name: interval_count, data_type: smallint, description: '{{ doc("interval_count") }}'}
-      - {name: expected_count, data_type: smallint, description: '{{ doc("expected_count") }}'}
+      - {name: merged_watts, data_type: "integer[]", description: '{{ doc("merged_watts") }}'}
+      - {name: merged_statuses, data_type: text, description: '{{ doc("merged_statuses") }}'}
+
+  - name: interval_day_sources
+    description: One row per meter, register, day and version of interval data, with its values and when it counted.
+    columns:
       - {name: mprn, data_type: text, description: '{{ doc("mprn") }}'}
       - {name: serial_number, data_type: text, description: '{{ doc("serial_number") }}'}
       - {name: register, data_type: text, description: '{{ doc("register") }}'}
-      - {name: merged_watts, data_type: "integer[]", description: '{{ doc("merged_watts") }}'}
-      - {name: merged_statuses, data_type: text, description: '{{ doc("merged_statuses") }}'}
+      - {name: read_date, data_type: date, description: '{{ doc("read_date") }}'}
+      - {name: known_from, data_type: date, description: '{{ doc("known_from") }}'}
+      - {name: known_to, data_type: date, description: '{{ doc("known_to") }}'}
+      - {name: interval_minutes, data_type: integer, description: '{{ doc("interval_minutes") }}'}
+      - {name: expected_count, data_type: integer, description: '{{ doc("expected_count") }}'}
+      - {name: interval_count, data_type: bigint, description: '{{ doc("interval_count") }}'}
+      - {name: peak_watts, data_type: bigint, description: '{{ doc("peak_watts") }}'}
+      - {name: total_watts, data_type: bigint, description: '{{ doc("total_watts") }}'}
+      - {name: watts, data_type: "integer[]", description: '{{ doc("watts") }}'}
+      - {name: statuses, data_type: text, description: '{{ doc("statuses") }}'}
+      - {name: sent_message_type, data_type: text, description: '{{ doc("sent_message_type") }}'}
+      - {name: market_timestamp, data_type: timestamp with time zone, description: '{{ doc("market_timestamp") }}'}
+      - {name: file_name, data_type: text, description: '{{ doc("file_name") }}'}
+      - {name: line_number, data_type: integer, description: '{{ doc("line_number") }}'}
 
   - name: interval_days
     description: One row per meter, register and day of accepted interval data.

@@ -1,23 +1,34 @@
-{{ config(meta={
-    'slice': 'int_interval_days_touched', 'slice_by': ['mprn', 'read_date'], 'index_by': ['mprn, read_date'],
-}) }}
+-- The channels of the files that the published build took, as interval_revisions amends them.
+{{ config(materialized='view', meta={'holds_still': true}) }}
 
 select
-    versions.file_id,
-    versions.total_watts,
-    versions.channel_number,
-    versions.peak_watts,
-    versions.read_date,
-    versions.known_from,
-    versions.known_to,
-    versions.interval_minutes,
-    versions.interval_count,
-    versions.expected_count,
-    versions.mprn,
-    versions.serial_number,
-    versions.register,
-    versions.merged_watts,
-    versions.merged_statuses
-from {{ ref('int_interval_versions') }} as versions
-inner join {{ ref('int_interval_days_touched') }} as touched
-    on versions.mprn = touched.mprn and versions.read_date = touched.read_date
+    channels.mprn,
+    {{ without_leading_zeros('channels.serial_number') }} as serial_number,
+    channels.register,
+    channels.read_date,
+    {{ local_date('headers.market_timestamp') }} as known_from,
+    coalesce(revisions.known_to, {{ last_day() }}) as known_to,
+    coalesce(revisions.interval_minutes, channels.interval_minutes)::integer as interval_minutes,
+    coalesce(cardinality(revisions.merged_watts), {{ expected_count('channels') }}) as expected_count,
+    {% for column, total in [('interval_count', 'count'), ('peak_watts', 'max'), ('total_watts', 'sum')] %}
+    case
+        when revisions.merged_watts is null then channels.{{ column }}
+        else (select {{ total }}(merged.watts) from unnest(revisions.merged_watts) as merged (watts))
+    end::bigint as {{ column }},
+    {% endfor %}
+    coalesce(revisions.merged_watts, {{ watts_of('channels') }}) as watts,
+    coalesce(revisions.merged_statuses, channels.statuses) as statuses,
+    headers.message_type as sent_message_type,
+    headers.market_timestamp,
+    files.file_name,
+    channels.line_number
+from {{ source('raw', 'interval_channels') }} as channels
+inner join {{ source('raw', 'message_headers') }} as headers on channels.file_id = headers.file_id
+inner join {{ source('ops', 'files') }} as files on channels.file_id = files.file_id
+left join {{ ref('interval_revisions') }} as revisions on {{ is_channel('channels', 'revisions') }}
+where
+    revisions.has_counted is not false
+    and files.state = 'loaded'
+    and files.build_id <= (select published.build_id from {{ published_build() }})
+    and files.counts_from <= (select published.known_at from {{ published_build() }})
+    and headers.market_timestamp <= (select published.as_of from {{ published_build() }})

@@ -65,15 +65,12 @@ moves as (
                     {{ kwh('slot.watts', 'sources.interval_minutes') }}
                     * losses.factors[(slot.number - 1) * sources.interval_minutes / 15 + 1]
                 )
-            from unnest(coalesce(sources.merged_watts, channels.watts)) with ordinality as slot (watts, number)
+            from unnest(sources.watts) with ordinality as slot (watts, number)
         ),
-        headers.message_type || ' (' || files.file_name || ', line ' || channels.line_number || ')'
+        sources.sent_message_type || ' (' || sources.file_name || ', line ' || sources.line_number || ')'
     from steps
     inner join {{ ref('interval_day_sources') }} as sources
         on steps.settlement_date = sources.read_date and {{ knowledge_step('sources') }} <> 0
-    inner join {{ source('raw', 'interval_channels') }} as channels on {{ is_channel('channels', 'sources') }}
-    inner join {{ source('raw', 'message_headers') }} as headers on sources.file_id = headers.file_id
-    inner join {{ source('ops', 'files') }} as files on sources.file_id = files.file_id
     inner join meter_points
         on
             sources.mprn = meter_points.mprn

@@ -11,7 +11,9 @@ select
     version_number,
     upper(unit) as unit,
     interval_minutes,
-    watts,
+    {{ expected_count('channels') }}::smallint as expected_count,
+    interval_count,
+    {{ watts_of('channels') }} as watts,
     statuses,
     interval_fault
-from {{ source('raw', 'interval_channels') }}
+from {{ source('raw', 'interval_channels') }} as channels

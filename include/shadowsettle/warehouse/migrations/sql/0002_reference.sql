@@ -24,7 +24,7 @@ create table raw.recipients (
 create table raw.meter_points (
     file_id bigint not null,
     line_number integer not null,
-    mprn text collate "C" not null,
+    mprn text not null,
     name text,
     jurisdiction text,
     supplier_unit text,
@@ -45,7 +45,7 @@ create index on raw.meter_points (mprn);
 create table raw.meters (
     file_id bigint not null,
     line_number integer not null,
-    mprn text collate "C" not null,
+    mprn text not null,
     serial_number text not null,
     metering text,
     registers text,

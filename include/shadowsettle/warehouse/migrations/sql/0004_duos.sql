@@ -17,7 +17,7 @@ create table raw.duos_records (
     line_number integer not null,
     invoice_number text not null,
     item_number text not null,
-    mprn text collate "C" not null,
+    mprn text not null,
     adjustment_reference text,
     invoice_type text not null,
     duos_group text,

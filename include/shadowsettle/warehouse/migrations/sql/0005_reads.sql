@@ -4,7 +4,7 @@ create table raw.read_messages (
     file_id bigint not null,
     message_number integer not null,  -- from 1 in the file, and never that of an interval message in it
     line_number integer not null,
-    mprn text collate "C" not null,
+    mprn text not null,
     networks_reference text,
     read_date date,  -- for a reading at midnight, the day that ends then; only a withdrawal may lack one
     load_profile text,

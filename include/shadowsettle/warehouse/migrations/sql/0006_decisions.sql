@@ -12,7 +12,7 @@ create index on ops.decisions (build_id);
 create table ops.ignored_exceptions (
     decision_id bigint not null references ops.decisions,
     message_id uuid not null,
-    mprn text collate "C" not null,
+    mprn text not null,
     exception text not null,
     is_ignored boolean not null,
     primary key (decision_id, message_id)
@@ -20,7 +20,7 @@ create table ops.ignored_exceptions (
 
 create table ops.usage_factor_overrides (
     decision_id bigint primary key references ops.decisions,
-    mprn text collate "C" not null,
+    mprn text not null,
     timeslot text not null,
     valid_from date not null,
     valid_to date check (valid_to >= valid_from),

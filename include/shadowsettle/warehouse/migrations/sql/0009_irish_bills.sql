@@ -47,7 +47,7 @@ create table raw.ni_records (
     file_id bigint not null,
     line_number integer not null,
     record_type text not null,
-    mprn text collate "C",
+    mprn text,
     serial_number text,
     period_start date not null,
     period_end date not null,
