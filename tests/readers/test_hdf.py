@@ -2,6 +2,7 @@ from datetime import UTC, date, datetime
 
 import pytest
 
+from shadowsettle.readers import hdf
 from shadowsettle.readers.errors import ReadError
 
 # Newest first, on the night that the clocks go back. In time order the values are 1 to 6 kW.
@@ -34,6 +35,18 @@ def test_midnight_ends_the_day_before_and_energy_becomes_power(read):
     (channel,) = read(download([("00:00", "0.2145")], "02-06-2023", "Active Export Interval (kWh)")).interval_channels
     assert (channel["read_date"], channel["register"]) == (date(2023, 6, 1), "52")
     assert watts(channel) == [None] * 47 + [429]  # 214.5 Wh in half an hour
+
+
+def test_mixed_rows_of_several_meters_are_gathered_across_batches(read, monkeypatch):
+    monkeypatch.setattr(hdf, "BATCH_CHANNELS", 2)
+    rows = [(3, "00:30", 5), (1, "01:00", 2), (2, "00:30", 3), (3, "01:00", 6), (1, "00:30", 1)]
+    lines = (f"{mprn},7,{kw},Active Import Interval (kW),02-06-2023 {time}\n" for mprn, time, kw in rows)
+    channels = read(download([]) + "".join(lines)).interval_channels
+    assert [(each["message_number"], each["mprn"], each["line_number"], watts(each)[:2]) for each in channels] == [
+        (1, "1", 3, [1000, 2000]),
+        (2, "2", 4, [3000, None]),
+        (3, "3", 2, [5000, 6000]),
+    ]
 
 
 def test_two_values_for_one_interval_are_a_fault(read):

@@ -1,5 +1,6 @@
 """Reads archived files into raw. Each file is loaded whole or not at all."""
 
+import gc
 from collections.abc import Iterable
 
 import psycopg
@@ -15,6 +16,7 @@ from shadowsettle.warehouse.copy import RawWriter, RefusedRowError
 CLAIM = "select file_name, sha256 from ops.files where file_id = %s and state = 'pending' and read_at is null"
 NOTHING_LOADED = "Nothing from this file was loaded."
 NAMES_SHOWN = 10
+OBJECTS_BETWEEN_COLLECTIONS = 50_000
 
 
 class Loader:
@@ -26,6 +28,8 @@ class Loader:
         self._layouts = load_layouts(settings.layouts_dir)
         self._writer = RawWriter(settings, connection)
         self._actor = process_log.current_actor()
+        # At its default of 700, the garbage collector searches each batch of rows many times, and finds nothing.
+        gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
         # A file whose commit is lost in a crash is still pending, and is read again. The gate's commit is durable.
         connection.execute("set synchronous_commit = off")
 

@@ -46,7 +46,7 @@ def cell_parser(column: Column, numbers: NumberStyle) -> Callable[[str], Any]:
 
     def parse_cell(cell: str) -> Any:
         text = cell if isinstance(cell, NativeNumber) else cell.strip(_PADDING)
-        if _SPREADSHEET_ERROR.fullmatch(text):
+        if "#" in text and _SPREADSHEET_ERROR.fullmatch(text):
             raise ValueError(f"{quoted(text)} is a spreadsheet's error; correct the cell, or clear it")
         if text:
             return parse(text)
@@ -73,6 +73,8 @@ def parse_identifier(text: str) -> str:
 
 
 def parse_integer(text: str) -> int:
+    if len(text) <= 9 and text.isascii() and text.isdigit():
+        return int(text)
     digits = re.sub(r"[.,]00?$|,(?=\d{3}\b)", "", text)
     if not (digits.isascii() and digits.isdigit() and len(digits.lstrip("0")) <= 9):
         raise ValueError(f"{quoted(text)} is not a whole number of up to nine digits")

@@ -64,15 +64,18 @@ def _day(match: re.Match[str], text: str) -> date:
 
 
 def _clock(plain: str, text: str) -> time:
-    fault = ValueError(f"{quoted(text)} does not give a time such as 08:00")
     match = _CLOCK.fullmatch(plain)
     if match is None:
-        raise fault
+        raise _no_time(text)
     hour, minute, second, fraction, half, offset = match.groups("")
     if half and int(hour) > 12:
-        raise fault
+        raise _no_time(text)
     hours = int(hour) % 12 + 12 * (half == "pm") if half else int(hour)
     try:
         return time.fromisoformat(f"{hours:02}:{minute}:{second or '00'}{fraction}{offset.replace('utc', 'z').upper()}")
     except ValueError:
-        raise fault from None
+        raise _no_time(text) from None
+
+
+def _no_time(text: str) -> ValueError:
+    return ValueError(f"{quoted(text)} does not give a time such as 08:00")

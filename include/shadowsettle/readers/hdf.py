@@ -1,21 +1,27 @@
 """Reads the smart-meter download (HDF), half-hourly or daily."""
 
+import sqlite3
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
-from decimal import Decimal
-from typing import NamedTuple
+from functools import lru_cache
+from itertools import groupby
+from operator import itemgetter
+from typing import Any, NamedTuple
 
 from shadowsettle.layouts.schema import HdfLayout, plain_name
 from shadowsettle.readers.channels import CHANNEL_COLUMNS, Day, to_watts
 from shadowsettle.readers.errors import ReadError, quoted
 from shadowsettle.readers.hdf_daily import DailyReadings, day_ending_at
 from shadowsettle.readers.headings import Fit, fit_headings
-from shadowsettle.readers.local_time import IRELAND, instants, interval_indexes, place_by_order, stamp
+from shadowsettle.readers.local_time import IRELAND, check_year, instants, interval_indexes, place_by_order, stamp
 from shadowsettle.readers.reading import Batch, Reading
+from shadowsettle.readers.scratch import scratch_database
 from shadowsettle.readers.sheets import Sheet
 from shadowsettle.readers.typed_rows import label, read_table
+
+BATCH_CHANNELS = 500
 
 fit = fit_headings
 
@@ -23,7 +29,7 @@ fit = fit_headings
 class _Read(NamedTuple):
     line: int
     end: datetime
-    value: Decimal | None
+    value: str | None
     watts: int | None
 
 
@@ -72,61 +78,84 @@ class _Channel:
 
 
 def read(sheet: Sheet, fit: Fit, layout: HdfLayout, reading: Reading) -> Iterator[Batch]:
-    daily = DailyReadings()
-    channels, newest = _gather(sheet, fit, layout, reading, daily)
+    """The rows may come in any order, so they are sorted on disk before a channel is put together."""
+    with scratch_database() as database:
+        daily = DailyReadings(database)
+        database.execute("create table reads (mprn, day, serial_number, register, unit, line, end_at, value, watts)")
+        newest = _gather(sheet, fit, layout, reading, daily, database)
+        rows: list[tuple[Any, ...]] = []
+        message, last = 0, None
+        for number, ((mprn, day, serial_number, register), channel) in enumerate(_channels(database, layout), 1):
+            newest = max([newest, *filter(None, place_by_order([instants(read.end) for read in channel.waiting]))])
+            channel.place_waiting(reading)
+            message, last = message + ((mprn, day) != last), (mprn, day)
+            place = (number, message, channel.line, day, None, layout.interval_minutes)
+            rows.append((*place, mprn, serial_number, register, channel.unit, *channel.day.intervals()))
+            if len(rows) == BATCH_CHANNELS:
+                yield Batch("interval_channels", CHANNEL_COLUMNS, rows)
+                rows = []
+        if rows:
+            yield Batch("interval_channels", CHANNEL_COLUMNS, rows)
+        yield from daily.batches(message + 1)
     yield Batch.of_one("message_headers", line_number=fit.line, message_type="HDF", market_timestamp=newest)
-    messages: dict[tuple[str, date], int] = {}
-    rows = []
-    for number, ((mprn, day, serial_number, register), channel) in enumerate(sorted(channels.items()), 1):
-        channel.place_waiting(reading)
-        message = messages.setdefault((mprn, day), len(messages) + 1)
-        place = (number, message, channel.line, day, None, layout.interval_minutes)
-        rows.append((*place, mprn, serial_number, register, channel.unit, *channel.day.intervals()))
-    if rows:
-        yield Batch("interval_channels", CHANNEL_COLUMNS, rows)
-    yield from daily.batches(len(messages) + 1)
 
 
 def _gather(
-    sheet: Sheet, fit: Fit, layout: HdfLayout, reading: Reading, daily: DailyReadings
-) -> tuple[dict[tuple[str, date, str, str], _Channel], datetime]:
-    """The channels by MPRN, day, meter and register, and the newest time. Daily readings go to `daily`."""
-    minutes, step = layout.interval_minutes, timedelta(minutes=layout.interval_minutes)
+    sheet: Sheet, fit: Fit, layout: HdfLayout, reading: Reading, daily: DailyReadings, database: sqlite3.Connection
+) -> datetime:
+    """Puts the half-hours in the table `reads` and the daily readings in `daily`. Returns the newest time."""
+    minutes = layout.interval_minutes
     read_types = {plain_name(name): read_type for name, read_type in layout.read_types.items()}
     daily_types = {plain_name(name): read_type for name, read_type in layout.daily_read_types.items()}
-    channels: dict[tuple[str, date, str, str], _Channel] = {}
+    names = ("line", *layout.columns)
+    pick = itemgetter(*map(names.index, ("line", "mprn", "serial_number", "read_type", "interval_end", "value")))
     newest: datetime | None = None
     for chunk in read_table(sheet, fit, layout, reading):
-        for line, *values in chunk:
-            row = dict(zip(layout.columns, values, strict=True))
-            end, value = row["interval_end"], row["value"]
+        reads = []
+        for line, mprn, serial_number, type_name, end, value in map(pick, chunk):
             column = "read_type"
             try:
-                if daily_type := daily_types.get(plain_name(row[column])):
+                if daily_type := daily_types.get(plain_name(type_name)):
                     column = "interval_end"
                     day = day_ending_at(end)
                     column = "value"
-                    daily.add(line, row["mprn"], day, row["serial_number"], daily_type, value)
+                    daily.add(line, mprn, day, serial_number, daily_type, value)
                     newest = max(newest or stamp(end), stamp(end))
                     continue
-                read_type = read_types.get(plain_name(row[column]))
+                read_type = read_types.get(plain_name(type_name))
                 if read_type is None:
-                    raise ValueError(f"{quoted(row[column])} is not a known read type; add it to your own hdf.yaml")
+                    raise ValueError(f"{quoted(type_name)} is not a known read type; add it to your own hdf.yaml")
                 column = "value"
                 watts = None if value is None else to_watts(value, minutes, read_type.unit == "KWH")
                 column = "interval_end"
                 instant = stamp(end)
-                day = (instant - step).astimezone(IRELAND).date()
-                is_long_day = len(interval_indexes(day, minutes)) * minutes > 24 * 60
+                key = (mprn, _day_of(instant, minutes), serial_number, read_type.register_code)
             except ValueError as error:
                 raise ReadError.at(sheet.source, line, str(error), label(column, layout.columns[column])) from None
-            key = (row["mprn"], day, row["serial_number"], read_type.register_code)
-            if key not in channels:
-                channels[key] = _Channel(line, read_type.unit, Day(day, minutes), step, is_long_day)
-            channels[key].add(_Read(line, end, value, watts))
+            reads.append((*key, read_type.unit, line, end.isoformat(), None if value is None else str(value), watts))
             newest = max(newest or instant, instant)
+        database.executemany("insert into reads values (?, ?, ?, ?, ?, ?, ?, ?, ?)", reads)
     if newest is None:
         raise ReadError.at(sheet.source, fit.line, "has headings but no reads")
-    for channel in channels.values():
-        newest = max([newest, *filter(None, place_by_order([instants(read.end) for read in channel.waiting]))])
-    return channels, newest
+    return newest
+
+
+@lru_cache(maxsize=4096)
+def _day_of(end: datetime, minutes: int) -> int:
+    day = (end - timedelta(minutes=minutes)).astimezone(IRELAND).date()
+    check_year(day)
+    return day.toordinal()
+
+
+def _channels(database: sqlite3.Connection, layout: HdfLayout) -> Iterator[tuple[tuple[str, date, str, str], _Channel]]:
+    """By MPRN, day, meter and register. A channel's reads are added in the order of the file."""
+    minutes = layout.interval_minutes
+    rows = database.execute("select * from reads order by mprn, day, serial_number, register, line")
+    for (mprn, ordinal, serial_number, register), reads in groupby(rows, itemgetter(0, 1, 2, 3)):
+        day, channel = date.fromordinal(ordinal), None
+        is_long_day = len(interval_indexes(day, minutes)) * minutes > 24 * 60
+        for _, _, _, _, unit, line, end, value, watts in reads:
+            channel = channel or _Channel(line, unit, Day(day, minutes), timedelta(minutes=minutes), is_long_day)
+            channel.add(_Read(line, datetime.fromisoformat(end), value, watts))
+        assert channel is not None
+        yield (mprn, day, serial_number, register), channel

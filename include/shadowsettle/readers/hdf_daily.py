@@ -1,5 +1,6 @@
 """Gathers the cumulative readings of a smart-meter download into one read message for each MPRN and day."""
 
+import sqlite3
 from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
@@ -10,6 +11,9 @@ from shadowsettle.readers.local_time import IRELAND, stamp
 from shadowsettle.readers.read_rows import MessageRow, RegisterRow
 from shadowsettle.readers.reading import Batch
 
+BATCH_MESSAGES = 2000
+_KEY = "mprn, day, serial_number, register, timeslot"
+
 
 def day_ending_at(moment: datetime) -> date:
     local = stamp(moment).astimezone(IRELAND)
@@ -19,8 +23,9 @@ def day_ending_at(moment: datetime) -> date:
 
 
 class DailyReadings:
-    def __init__(self) -> None:
-        self._readings: dict[tuple[str, date, str, str, str], tuple[int, Decimal | None]] = {}
+    def __init__(self, database: sqlite3.Connection) -> None:
+        self._database = database
+        database.execute(f"create table daily ({_KEY}, line, value, primary key ({_KEY})) without rowid")
 
     def add(
         self, line: int, mprn: str, day: date, serial_number: str, read_type: DailyReadType, value: Decimal | None
@@ -28,23 +33,32 @@ class DailyReadings:
         """Joined downloads repeat rows harmlessly, but two values for one midnight cannot both be right."""
         if value is not None and value < 0:
             raise ValueError(f"{value} is negative, which a cumulative reading cannot be")
-        key = (mprn, day, serial_number, read_type.register_code, read_type.timeslot)
-        first_line, first = self._readings.get(key, (line, None))
+        key = (mprn, day.toordinal(), serial_number, read_type.register_code, read_type.timeslot)
+        query = f"select line, value from daily where ({_KEY}) = (?, ?, ?, ?, ?)"
+        first_line, first = self._database.execute(query, key).fetchone() or (line, None)
         if first is None:
-            self._readings[key] = line, value
-        elif value is not None and value != first:
+            text = None if value is None else str(value)
+            self._database.execute("replace into daily values (?, ?, ?, ?, ?, ?, ?)", (*key, line, text))
+        elif value is not None and value != Decimal(first):
             raise ValueError(f"{value} differs from {first}, on line {first_line}, for the same register and midnight")
 
     def batches(self, first_number: int) -> Iterator[Batch]:
         messages, registers = [], []
-        days = groupby(sorted(self._readings), key=lambda key: key[:2])
-        for number, ((mprn, day), keys) in enumerate(days, first_number):
+        days = groupby(self._database.execute(f"select * from daily order by {_KEY}"), key=lambda row: row[:2])
+        for number, ((mprn, day), rows) in enumerate(days, first_number):
             lines = []
-            for place, key in enumerate(keys, 1):
-                line, value = self._readings[key]
-                registers.append(RegisterRow(number, place, line, *key[2:], "KWH", value))
+            for place, (_, _, serial_number, register, timeslot, line, text) in enumerate(rows, 1):
+                value = None if text is None else Decimal(text)
+                registers.append(RegisterRow(number, place, line, serial_number, register, timeslot, "KWH", value))
                 lines.append(line)
-            messages.append(MessageRow(number, min(lines), mprn, day))
-        if messages:
-            yield Batch("read_messages", MessageRow._fields, messages)
-            yield Batch("read_registers", RegisterRow._fields, registers)
+            messages.append(MessageRow(number, min(lines), mprn, date.fromordinal(day)))
+            if len(messages) == BATCH_MESSAGES:
+                yield from _batches(messages, registers)
+                messages, registers = [], []
+        yield from _batches(messages, registers)
+
+
+def _batches(messages: list[MessageRow], registers: list[RegisterRow]) -> Iterator[Batch]:
+    if messages:
+        yield Batch("read_messages", MessageRow._fields, messages)
+        yield Batch("read_registers", RegisterRow._fields, registers)

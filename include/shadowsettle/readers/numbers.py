@@ -16,6 +16,7 @@ _PATTERNS = {
     )
     for mark, group in ((".", ","), (",", "."))
 }
+_PLAIN = re.compile(r"-?\d{1,20}(\.\d{1,20})?", re.ASCII)
 _MARK_NAMES = {".": "point", ",": "comma"}
 
 
@@ -35,6 +36,8 @@ class NumberStyle:
 
     def parse(self, text: str) -> Decimal:
         if isinstance(text, NativeNumber):
+            return Decimal(text)
+        if (plain := _PLAIN.fullmatch(text)) and (self._mark == "." or not plain[1]):
             return Decimal(text)
         values = _values_by_mark(text)
         if not values:

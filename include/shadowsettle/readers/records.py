@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import zip_longest
+from operator import itemgetter
 from typing import Any
 
 from shadowsettle.layouts.schema import Column, RecordLayout
@@ -57,7 +58,7 @@ class Records:
         self._sheet, self._fit, self._layout, self._reading = sheet, fit, layout, reading
         self.header = _find_header(sheet, layout) or sheet.top[0]
         self._orders = {
-            len(order): [order.index(name) if name in order else None for name in layout.columns]
+            len(order): itemgetter(*(order.index(name) if name in order else -1 for name in layout.columns))
             for order in sorted(layout.detail_orders, key=len)
         }
         # Optional fields at the end of a record may be left off, as a spreadsheet does when they are blank.
@@ -98,10 +99,10 @@ class Records:
     def _in_column_order(self, row: Row) -> Row:
         line, cells = row
         filled = filled_width(cells)
-        for width, positions in self._orders.items():
+        for width, pick in self._orders.items():
             if filled <= width and self._least_widths[width] <= len(cells):
-                padded = cells + [""] * (width - len(cells))
-                return line, ["" if position is None else padded[position] for position in positions]
+                # The last blank stands for each column that this order lacks.
+                return line, list(pick(cells + [""] * (max(width - len(cells), 0) + 1)))
         cause = f"has {filled} fields, but a detail record has {' or '.join(map(str, self._orders))}"
         raise ReadError.at(self._sheet.source, line, f"{cause}: it is cut short, or in another layout")
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import date, timedelta
+from operator import itemgetter
 from typing import Any
 
 from shadowsettle.layouts.schema import DuosLayout
@@ -21,12 +22,15 @@ def read(sheet: Sheet, fit: Fit, layout: DuosLayout, reading: Reading) -> Iterat
     numbers = number_style(sheet, records.details, layout.columns, fit.positions)
     header = record_fields(sheet, records.header, layout.header, numbers)
     columns = ("line_number", *(name for name in layout.columns if name != "record_type"))
+    names, stored = ("line_number", *layout.columns), itemgetter(*columns)
     for chunk in typed_chunks(sheet, records.details(), layout.columns, fit.positions, numbers):
-        details = [dict(zip(("line_number", *layout.columns), row, strict=True)) for row in chunk]
-        for detail in details:
+        rows = []
+        for row in chunk:
+            detail = dict(zip(names, row, strict=True))
             _check(sheet, detail, header["invoice_number"], layout)
-        reading.record_count += len(details)
-        yield Batch("duos_records", columns, [tuple(map(detail.get, columns)) for detail in details])
+            rows.append(stored(detail))
+        reading.record_count += len(rows)
+        yield Batch("duos_records", columns, rows)
     yield _invoice(sheet, records, header, record_fields(sheet, records.footer, layout.footer, numbers))
 
 

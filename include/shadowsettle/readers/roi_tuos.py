@@ -69,14 +69,14 @@ def _whole_rows(sheet: Sheet, fit: Fit, layout: TuosLayout, is_headed: bool, rea
     """The table with a heading row, and with the blank cells that a spreadsheet left off the end of a row."""
     width, position = filled_width(fit.headings), fit.positions["detail_type"]
     types = {plain_name(code): code for code in layout.columns["detail_type"].codes}
-    line, lengths = 0, []
+    line, length, least_before = 0, 0, 0
     for line, cells in sheet.rows():
         if line == fit.line and not is_headed:
             yield line, fit.headings
         elif line <= fit.line:
             yield line, cells
             continue
-        lengths.append(len(cells))
+        length, least_before = len(cells), min(length, least_before or length)
         padded = cells + [""] * (width - len(cells))
         if known := types.get(plain_name(padded[position])):
             padded[position] = known
@@ -87,8 +87,8 @@ def _whole_rows(sheet: Sheet, fit: Fit, layout: TuosLayout, is_headed: bool, rea
             _check_unknown_type(sheet, (line, padded), fit, layout, reading)
         yield line, padded
     # The table has no footer, so a last row that is shorter than any other is the only sign of a broken transfer.
-    if len(lengths) > 1 and lengths[-1] < min(*lengths[:-1], max(fit.positions.values()) + 2, width):
-        raise ReadError.at(sheet.source, line, f"has {lengths[-1]} cells for {width} columns: the file is cut short")
+    if length < min(least_before, max(fit.positions.values()) + 2, width):
+        raise ReadError.at(sheet.source, line, f"has {length} cells for {width} columns: the file is cut short")
 
 
 def _check_unknown_type(sheet: Sheet, row: Row, fit: Fit, layout: TuosLayout, reading: Reading) -> None:

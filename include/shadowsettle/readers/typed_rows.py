@@ -12,7 +12,7 @@ from shadowsettle.readers.numbers import NumberStyle
 from shadowsettle.readers.reading import Reading
 from shadowsettle.readers.sheets import Row, Sheet
 
-CHUNK_ROWS = 5000
+CHUNK_CELLS = 60_000
 
 
 def read_table(sheet: Sheet, fit: Fit, layout: TableLayout, reading: Reading) -> Iterator[list[tuple[Any, ...]]]:
@@ -36,7 +36,7 @@ def typed_chunks(
     import pandas as pd
 
     parsers = {name: cell_parser(column, numbers) for name, column in columns.items()}
-    while chunk := list(islice(rows, CHUNK_ROWS)):
+    while chunk := list(islice(rows, CHUNK_CELLS // len(columns))):
         lines = [line for line, _ in chunk]
         grid = pd.DataFrame([cells for _, cells in chunk], dtype=object).to_numpy()
         typed: list[list[Any]] = [lines]
@@ -45,13 +45,14 @@ def typed_chunks(
                 typed.append([None] * len(lines))
                 continue
             codes, distinct = pd.factorize(grid[:, positions[name]])
-            for index, cell in enumerate(distinct):
-                try:
-                    distinct[index] = parse(cell)
-                except ValueError as error:
-                    line = lines[codes.tolist().index(index)]
-                    raise ReadError.at(sheet.source, line, str(error), label(name, columns[name])) from None
-            typed.append(distinct[codes].tolist())
+            values: list[Any] = []
+            try:
+                for cell in distinct.tolist():
+                    values.append(parse(cell))
+            except ValueError as error:
+                line = lines[codes.tolist().index(len(values))]
+                raise ReadError.at(sheet.source, line, str(error), label(name, columns[name])) from None
+            typed.append(values if len(values) == len(lines) else list(map(values.__getitem__, codes.tolist())))
         yield list(zip(*typed, strict=True))
 
 
