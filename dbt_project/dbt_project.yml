@@ -5,6 +5,8 @@ require-dbt-version: ">=1.11.0"
 flags:
   send_anonymous_usage_stats: false
 
+query-comment: null
+
 vars:
   # The product passes the name of every model in models/intermediate/determinants. This serves dbt run by hand.
   determinants:
@@ -21,14 +23,11 @@ models:
     intermediate:
       +schema: intermediate
       +materialized: table
-      +incremental_strategy: replace_slice
-      +post-hook: "{{ finish_model() }}"
       determinants:
         +materialized: ephemeral
     marts:
       +schema: unpublished
       +materialized: table
-      +post-hook: "{{ finish_model() }}"
       +contract:
         enforced: true
 

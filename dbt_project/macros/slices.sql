@@ -2,7 +2,7 @@
     How work follows change.
 
     An incremental model selects the rows of one slice. `meta.slice` names the model that lists the slice's keys,
-    and `meta.slice_by` the key's columns; without them the slice is the whole table. The strategy below replaces
+    and `meta.slice_by` the key's columns; without them the slice is the whole table. A build replaces
     every row of the slice, so a row whose key has vanished goes too.
 
     It also notes the rows that really changed, old and new, in <model>__changes. Models downstream read those with
@@ -10,28 +10,48 @@
     follows a failed one does its work too.
 -#}
 
-{% macro get_incremental_replace_slice_sql(arguments) %}
-    {%- set kept, fresh = arguments['target_relation'], arguments['temp_relation'] -%}
-    {%- set meta = config.get('meta') or {} -%}
-    with removed as (
-        delete from {{ kept }} as kept
-        {%- if meta.get('slice') %}
-        using {{ kept.incorporate(path={'identifier': meta['slice']}) }} as slice
-        where {% for column in meta['slice_by'] %}kept.{{ column }} = slice.{{ column }}{{ ' and ' if not loop.last }}{% endfor %}
+{#- Deletes the slice's rows from the model, and notes how the `fresh` rows differ from them. -#}
+{% macro remove_slice(fresh, meta) -%}
+    {%- set keys = meta['slice_by'] if meta.get('slice') else [] -%}
+    {%- set deletion -%}
+        delete from {{ this }} as kept
+        {%- if keys %}
+            {%- set slice = this.incorporate(path={'identifier': meta['slice']}) %}
+            using {{ slice }} as slice
+            where {{ same_key(keys, 'kept', 'slice') }}
+            {%- if meta.get('partition_by') in keys %}
+                {#- This spares the other months' partitions a scan. #}
+                and kept.{{ meta['partition_by'] }} >= (select min({{ meta['partition_by'] }}) from {{ slice }})
+                and kept.{{ meta['partition_by'] }} <= (select max({{ meta['partition_by'] }}) from {{ slice }})
+            {%- endif %}
         {%- endif %}
-        returning kept.*
-    )
-    {% if meta.get('notes_changes', true) -%}
-    insert into {{ changes_table(kept) }}
-    select *, -1 from (table removed except all table {{ fresh }}) as gone
-    union all
-    select *, 1 from (table {{ fresh }} except all table removed) as come;
-    {%- else -%}
-    select count(*) from removed;
-    {%- endif %}
+    {%- endset -%}
 
-    insert into {{ kept }} table {{ fresh }}
-{% endmacro %}
+    {%- if meta.get('notes_changes', true) -%}
+        create temporary table removed_rows (like {{ this }}) on commit drop;
+        with removed as ({{ deletion }} returning kept.*) insert into pg_temp.removed_rows table removed;
+        analyze pg_temp.removed_rows {{ '(' ~ keys | join(', ') ~ ')' if keys }};
+
+        {#- Comparing whole rows is slow, and a row whose key had none before needs no comparing. #}
+        {%- set had_rows -%}
+            exists (select from pg_temp.removed_rows as removed where {{ same_key(keys, 'removed', 'fresh') }})
+        {%- endset %}
+        with replacing as (select * from {{ fresh }} as fresh where {{ had_rows }})
+        insert into {{ changes_table(this) }}
+        select *, -1 from (table pg_temp.removed_rows except all table replacing) as gone
+        union all
+        select *, 1 from (table replacing except all table pg_temp.removed_rows) as come
+        union all
+        select *, 1 from {{ fresh }} as fresh where not {{ had_rows }};
+    {%- else -%}
+        {{ deletion }};
+    {%- endif %}
+{%- endmacro %}
+
+
+{% macro same_key(columns, one, other) -%}
+    true{% for column in columns %} and {{ one }}.{{ column }} = {{ other }}.{{ column }}{% endfor %}
+{%- endmacro %}
 
 
 {% macro changes_table(relation, name=none) -%}
@@ -53,20 +73,3 @@
 {% macro is_update() -%}
     {{ 'false' if should_full_refresh() else 'true' }}
 {%- endmacro %}
-
-
-{#- dbt never analyses, and Postgres plans badly on a table that it has not sampled. -#}
-{% macro finish_model() %}
-    {%- if config.get('materialized') == 'table' -%}
-        analyze {{ this }}
-    {%- elif config.get('materialized') == 'incremental' -%}
-        create table if not exists {{ changes_table(this) }} (like {{ this }}, change_sign integer);
-        analyze {{ changes_table(this) }};
-        do $$ begin
-            if (
-                select reltuples < 10 * (select count(*) + 10000 from {{ changes_table(this) }})
-                from pg_class where oid = '{{ this }}'::regclass
-            ) then analyze {{ this }}; end if;
-        end $$
-    {%- endif -%}
-{% endmacro %}

@@ -3,7 +3,7 @@
 -- The values stay in raw, except where a download had to be laid over earlier data.
 {{ config(
     materialized='incremental',
-    meta={'slice': 'int_interval_days_touched', 'slice_by': ['mprn', 'read_date']},
+    meta={'slice': 'int_interval_days_touched', 'slice_by': ['mprn', 'read_date'], 'partition_by': 'read_date'},
     indexes=[{'columns': ['mprn', 'read_date']}],
 ) }}
 
