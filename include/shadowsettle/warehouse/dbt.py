@@ -1,9 +1,11 @@
 """Calls dbt on the project, for one set of marts."""
 
+import atexit
+import gc
 import hashlib
 import json
 import shutil
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from importlib.metadata import version
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -12,13 +14,22 @@ from psycopg.conninfo import conninfo_to_dict
 
 from shadowsettle.errors import ShadowsettleError
 from shadowsettle.settings import Settings
+from shadowsettle.warehouse import parse_cache
 from shadowsettle.warehouse.connection import database_url
+from shadowsettle.warehouse.scope import LIVE
 
 if TYPE_CHECKING:
     from dbt.contracts.graph.manifest import Manifest
 
 PROJECT_PARTS = ("macros", "models", "seeds")
+PARSED_PARTS = (*PROJECT_PARTS, "tests")
+ANY_DATABASE = "any_database"
+ANY_SNAPSHOT = "any_snapshot"
+BUILD_FLAGS = ("--fail-fast", "--no-write-json", "--no-populate-cache")
 PASSED_THROUGH = ("sslmode", "sslcert", "sslkey", "sslrootcert")
+
+# Python would spend a second collecting dbt's objects as the process ends.
+atexit.register(gc.freeze)
 
 
 def fingerprint(settings: Settings) -> str:
@@ -26,9 +37,13 @@ def fingerprint(settings: Settings) -> str:
     project = settings.dbt_project_dir
     if not (project / "dbt_project.yml").is_file():
         raise ShadowsettleError(f"{project} is not a dbt project: it has no dbt_project.yml.")
-    digest = hashlib.sha256(json.dumps(settings.rules, default=str, sort_keys=True).encode())
-    digest.update(version("holidays").encode())
-    paths = [path for part in PROJECT_PARTS for path in (project / part).rglob("[!.]*") if path.is_file()]
+    rules = json.dumps(settings.rules, default=str, sort_keys=True)
+    return _digest(project, PROJECT_PARTS, rules + version("holidays"))
+
+
+def _digest(project: Path, parts: Iterable[str], salt: str) -> str:
+    digest = hashlib.sha256(salt.encode())
+    paths = [path for part in parts for path in (project / part).rglob("[!.]*") if path.is_file()]
     for path in [project / "dbt_project.yml", *sorted(paths)]:
         digest.update(path.relative_to(project).as_posix().encode() + b"\0" + path.read_bytes())
     return digest.hexdigest()
@@ -49,8 +64,11 @@ class Project:
     def __init__(self, settings: Settings, marts_schema: str) -> None:
         self._directory = settings.dbt_project_dir
         self._work = work_folder(settings, marts_schema)
-        self._write_profile(settings, marts_schema)
-        self.manifest: Manifest = self.invoke(["parse"], None)
+        settings.create_home()
+        self._work.mkdir(parents=True, exist_ok=True)
+        server = conninfo_to_dict(database_url(settings))
+        self.manifest = self._parse(str(server.get("dbname") or server.get("user", "")), marts_schema)
+        self._write_profile(server, marts_schema, threads=settings.workers + 1)
 
     def build(self, names: Iterable[str] | None, on_node: Callable[[str], None]) -> None:
         """Builds and tests the named models, or with None everything from nothing."""
@@ -60,7 +78,7 @@ class Project:
             if event.info.name == "NodeFinished":
                 on_node(event.data.node_info.unique_id)
 
-        self.invoke(["build", "--fail-fast", "--no-write-json", *selection], self.manifest, [follow])
+        self.invoke(["build", *BUILD_FLAGS, *selection], self.manifest, [follow])
 
     def invoke(
         self, words: Sequence[str], manifest: "Manifest | None", callbacks: Sequence[Callable[[Any], None]] = ()
@@ -90,8 +108,22 @@ class Project:
             raise ShadowsettleError(f"dbt failed, so the marts are as they were. {cause}\nSee {self._work / 'dbt.log'}")
         return outcome.result
 
-    def _write_profile(self, settings: Settings, marts_schema: str) -> None:
-        server = conninfo_to_dict(database_url(settings))
+    def _parse(self, database: str, marts_schema: str) -> "Manifest":
+        """dbt reuses a parse only under the same profile, so this parses under a stand-in that suits every home."""
+        schema = LIVE if marts_schema == LIVE else ANY_SNAPSHOT
+        self._write_profile({"dbname": ANY_DATABASE}, schema, threads=1)
+        key = _digest(self._directory, PARSED_PARTS, f"{self._directory} {schema} {version('dbt-core')}")
+        with parse_cache.shared(key, self._work / "target" / "partial_parse.msgpack"):
+            manifest: Manifest = self.invoke(["parse", "--no-write-json"], None)
+        for node in (*manifest.nodes.values(), *manifest.sources.values()):
+            if node.database == ANY_DATABASE:
+                node.database = database
+            node.schema = node.schema.replace(ANY_SNAPSHOT, marts_schema)
+            if node.relation_name:
+                node.relation_name = node.relation_name.replace(ANY_DATABASE, database).replace(schema, marts_schema)
+        return manifest
+
+    def _write_profile(self, server: Mapping[str, Any], marts_schema: str, threads: int) -> None:
         output = {
             "type": "postgres",
             "host": server.get("host", ""),
@@ -101,10 +133,8 @@ class Project:
             "password": "{% raw %}" + str(server.get("password", "")) + "{% endraw %}",
             "dbname": server.get("dbname") or server.get("user", ""),
             "schema": marts_schema,
-            "threads": settings.workers + 1,
+            "threads": threads,
         } | {name: server[name] for name in PASSED_THROUGH if name in server}
-        settings.create_home()
-        self._work.mkdir(parents=True, exist_ok=True)
         profile = self._work / "profiles.yml"
         profile.touch(mode=0o600)
         profile.write_text(json.dumps({"shadowsettle": {"target": "warehouse", "outputs": {"warehouse": output}}}))
