@@ -15,7 +15,7 @@
     coalesce((
         select calendar.run_rank from {{ ref('int_statements') }} as calendar
         where calendar.settlement_date = {{ row }}.settlement_date and calendar.statement = {{ row }}.statement
-    ), {{ statement_rank(row ~ '.statement') }})
+    ), {{ statement_rank(row ~ '.statement') }})::integer
 {%- endmacro %}
 
 

@@ -5,16 +5,14 @@ from decimal import ROUND_HALF_UP, Decimal
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from shadowsettle.reports import wording
 from shadowsettle.warehouse.scope import IRISH_TIME
 
 UNKNOWN = "\N{EN DASH}"
-SYMBOLS = {"EUR": "€", "GBP": "£"}
 
 
 def money(amount: Decimal | None, currency: str | None = None) -> str:
-    if amount is None:
-        return UNKNOWN
-    return f"{'-' if amount < 0 else ''}{SYMBOLS.get(currency or '', '')}{number(abs(amount), 2, keep_zeros=True)}"
+    return UNKNOWN if amount is None else wording.money(amount, currency)
 
 
 def number(value: Decimal | int | None, places: int = 3, *, keep_zeros: bool = False) -> str:

@@ -28,15 +28,7 @@ KEYS = {
     Grain.INVOICE: ("participant", "period_start", "period_end", "component", "statement", "invoice_number"),
 }
 
-# The order of dbt's macro statement_rank. A name that the calendar made up comes after every revision.
-NEWEST_FIRST = """
-    case statement
-        when 'indicative' then 1
-        when 'initial' then 2
-        else coalesce(2 + substring(statement from '^revision_([0-9]{1,3})$')::integer, 5000)
-    end desc,
-    statement desc
-"""
+NEWEST_FIRST = "statement_rank desc, statement desc"
 
 # The days that lie behind the invoices' best_available rows, so that the three grains add up to each other.
 IS_BEST_AVAILABLE = f"""
@@ -75,6 +67,8 @@ class Selection:
     from_date: date | None = None
     to_date: date | None = None
     tolerances: Mapping[str, Decimal] = field(default_factory=dict)  # a percentage for any of SIDES
+    participant: str | None = None
+    unit: str | None = None  # an invoice is a participant's, so this leaves invoices alone
 
     def __post_init__(self) -> None:
         if self.from_date and self.to_date and self.to_date < self.from_date:
@@ -90,6 +84,10 @@ class Selection:
     def sides(self) -> tuple[str, ...]:
         """What the billed figure is compared with."""
         return SIDES[1:] if self.is_volumes else SIDES
+
+    @property
+    def parameters(self) -> dict[str, object]:
+        return {**vars(self), **self.tolerances}
 
     @property
     def billed_column(self) -> str:
@@ -125,23 +123,21 @@ def sem_rows(marts: Marts | None, selection: Selection, *, limit: int | None = N
     """The selected rows in the order of their keys. `marts` comes from `open_marts`."""
     if marts is None or not has_sem_marts(marts):
         raise ShadowsettleError("The marts have not been built yet. Build them with: shadowsettle run")
-    _require_known(marts, "statement", selection.statement, BEST_AVAILABLE)
-    _require_known(marts, "component", selection.component)
+    require_known_names(marts, selection)
     columns: list[Composable] = [Identifier(column) for column in selection.mart_columns]
     if selection.grain is Grain.HALF_HOUR:
         columns.append(SQL(UNDER_REVIEW))
     query = SQL("select {} from {} as mart where {} order by {} limit %(limit)s offset %(offset)s").format(
         SQL(", ").join(columns),
         Identifier(MARTS[selection.grain]),
-        SQL(" and ").join(selection_conditions(selection)),
+        selection_filter(selection),
         SQL(", ").join(map(Identifier, KEYS[selection.grain])),
     )
-    return marts.execute(
-        query, {**vars(selection), **selection.tolerances, "limit": limit, "offset": offset}
-    ).fetchall()
+    return marts.execute(query, selection.parameters | {"limit": limit, "offset": offset}).fetchall()
 
 
-def selection_conditions(selection: Selection) -> list[Composable]:
+def selection_filter(selection: Selection) -> Composable:
+    """A where clause, which takes the selection's `parameters`."""
     is_invoice = selection.grain is Grain.INVOICE
     conditions: list[Composable] = []
     if selection.statement is None:
@@ -152,6 +148,10 @@ def selection_conditions(selection: Selection) -> list[Composable]:
         conditions.append(SQL("statement = %(statement)s"))
     if selection.component is not None:
         conditions.append(SQL("component = %(component)s"))
+    if selection.participant is not None:
+        conditions.append(SQL("participant = %(participant)s"))
+    if selection.unit is not None and not is_invoice:
+        conditions.append(SQL("supplier_unit = %(unit)s"))
     if selection.from_date:
         conditions.append(SQL("period_end >= %(from_date)s" if is_invoice else "settlement_date >= %(from_date)s"))
     if selection.to_date:
@@ -160,11 +160,16 @@ def selection_conditions(selection: Selection) -> list[Composable]:
         _, difference, percent = map(Identifier, selection.compared_columns(side))
         # A difference from a billed zero has no percentage, and is beyond any tolerance.
         conditions.append(SQL("coalesce(abs({}) >= {}, {} <> 0)").format(percent, Placeholder(side), difference))
-    return conditions
+    return SQL(" and ").join(conditions)
+
+
+def require_known_names(marts: Marts, selection: Selection) -> None:
+    """A misspelt name would select nothing, which reads as if nothing were wrong."""
+    _require_known(marts, "statement", selection.statement, BEST_AVAILABLE)
+    _require_known(marts, "component", selection.component)
 
 
 def _require_known(marts: Marts, column: str, value: str | None, *always_known: str) -> None:
-    """A misspelt name would select nothing, which reads as if nothing were wrong."""
     if value is None or value in always_known:
         return
     query = SQL("select distinct {} as name from sem_invoice_variances").format(Identifier(column))

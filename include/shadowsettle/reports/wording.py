@@ -58,11 +58,13 @@ def check_clause(check: str) -> str:
     return CHECKS.get(check, check)
 
 
-def money(amount: Decimal | None, currency: str) -> str:
+def money(amount: Decimal | None, currency: str | None) -> str:
     """An amount to the cent, with its currency's sign."""
     if amount is None:
         return "unknown"
-    return f"{'-' if amount < 0 else ''}{CURRENCY_SIGNS.get(currency, f'{currency} ')}{abs(amount):,.2f}"
+    cents = amount.quantize(Decimal("0.01"), ROUND_HALF_UP)
+    sign = CURRENCY_SIGNS.get(currency, f"{currency} ") if currency else ""
+    return f"{'-' if cents < 0 else ''}{sign}{abs(cents):,f}"
 
 
 def number(value: Decimal | int | None, places: int = 6) -> str:

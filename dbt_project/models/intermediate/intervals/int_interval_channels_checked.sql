@@ -12,26 +12,28 @@ with channels as (
                 channels.mprn, channels.read_date, channels.file_id, channels.message_number,
                 channels.serial_number, channels.register
         ) > 1 as is_repeated
-    from (
-        select
-            file_id,
-            channel_number,
-            message_number,
-            line_number,
-            mprn,
-            serial_number,
-            register,
-            read_date,
-            version_number,
-            unit,
-            interval_minutes,
-            expected_count,
-            interval_count,
-            interval_fault
-        from {{ ref('stg_messages__interval_channels') }}
-    ) as channels
-    inner join {{ ref('int_interval_days_touched') }} as touched
-        on channels.mprn = touched.mprn and channels.read_date = touched.read_date
+    from {{ ref('int_interval_days_touched') }} as touched
+    cross join
+        lateral (
+            select
+                sent.file_id,
+                sent.channel_number,
+                sent.message_number,
+                sent.line_number,
+                sent.mprn,
+                sent.serial_number,
+                sent.register,
+                sent.read_date,
+                sent.version_number,
+                sent.unit,
+                sent.interval_minutes,
+                sent.expected_count,
+                sent.interval_count,
+                sent.interval_fault
+            from {{ ref('stg_messages__interval_channels') }} as sent
+            where sent.mprn = touched.mprn and sent.read_date = touched.read_date
+            offset 0  -- looks each day up, so that the rest of history is never read
+        ) as channels
     inner join {{ ref('stg_messages__headers') }} as headers on channels.file_id = headers.file_id
 ),
 

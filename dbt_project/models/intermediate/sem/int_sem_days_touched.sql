@@ -41,6 +41,8 @@ touched as (
     union
     select settlement_date from {{ changes(ref('int_sem_determinants')) }}
     union
+    select settlement_date from {{ changes(ref('int_statements')) }}
+    union
     select needed.settlement_date
     from periods
     inner join

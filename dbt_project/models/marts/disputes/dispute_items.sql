@@ -88,7 +88,7 @@ billed as (
                     where
                         (amounts.settlement_date, amounts.supplier_unit, amounts.component, amounts.period)
                         = (items.period_start, items.account, items.charge, items.period)
-                    order by {{ statement_rank('amounts.statement') }} desc, amounts.statement desc
+                    order by amounts.statement_rank desc, amounts.statement desc
                     limit 1
                 )
             when sent.invoice_id is null then null

@@ -138,6 +138,7 @@ models:
       - {name: published_on, data_type: date, description: '{{ doc("published_on") }}'}
       - {name: previous_statement, data_type: text, description: '{{ doc("previous_statement") }}'}
       - {name: previous_published_on, data_type: date, description: '{{ doc("previous_published_on") }}'}
+      - {name: statement_rank, data_type: integer, description: '{{ doc("statement_rank") }}'}
 
   - name: daily_loss_factors
     description: One row per day and loss factor code.

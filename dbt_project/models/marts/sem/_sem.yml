@@ -34,6 +34,7 @@ models:
       - {name: participant, data_type: text, description: '{{ doc("participant") }}'}
       - {name: file_name, data_type: text, description: '{{ doc("file_name") }}'}
       - {name: line_number, data_type: integer, description: '{{ doc("line_number") }}'}
+      - {name: statement_rank, data_type: integer, description: '{{ doc("statement_rank") }}'}
 
   - name: sem_daily_variances
     description: One row per supplier unit, statement, component and day. A sum with an unknown part is null.
@@ -63,6 +64,7 @@ models:
       - {name: internal_mwh_percent, data_type: numeric, description: '{{ doc("internal_mwh_percent") }}'}
       - {name: period_count, data_type: bigint, description: '{{ doc("period_count") }}'}
       - {name: participant, data_type: text, description: '{{ doc("participant") }}'}
+      - {name: statement_rank, data_type: integer, description: '{{ doc("statement_rank") }}'}
 
   - name: sem_invoice_variances
     description: >

@@ -8,6 +8,7 @@ select
     currency,
     {{ sem_comparisons() }},
     period_count,
-    participant
-from {{ ref('int_sem_days') }}
+    participant,
+    {{ statement_rank_on_day('days') }} as statement_rank
+from {{ ref('int_sem_days') }} as days
 where settlement_date in (select touched.settlement_date from {{ ref('int_sem_days_touched') }} as touched)

@@ -21,5 +21,6 @@ select
     position_mwh,
     participant,
     file_name,
-    line_number
+    line_number,
+    {{ statement_rank_on_day('amounts') }} as statement_rank
 from amounts

@@ -23,8 +23,9 @@ MOST_TELLING = f"""
     )
     select supplier_unit as unit, settlement_date as day, statement
     from allowed
+    left join statements using (settlement_date, statement)
     where settlement_date > (select max(settlement_date) - 60 from allowed)
-    group by supplier_unit, settlement_date, statement
+    group by supplier_unit, settlement_date, statement, statement_rank
     order by
         statement = 'latest',
         count(operator_mwh + statement_mwh) = 0,
@@ -33,6 +34,13 @@ MOST_TELLING = f"""
         settlement_date desc, supplier_unit, {NEWEST_FIRST}
     limit 1
 """
+
+# Every unit has a row for every day and statement.
+UNITS = """
+    select distinct supplier_unit from net_demand
+    where settlement_date = (select max(settlement_date) from net_demand) order by 1
+"""
+STATEMENTS = "select statement from statements group by 1 order by max(statement_rank) desc, statement desc"
 
 IS_CHOSEN = "supplier_unit = %(unit)s and settlement_date = %(day)s and statement = %(statement)s"
 
@@ -66,12 +74,11 @@ def net_demand(
     asked = {"unit": unit, "day": day, "statement": statement}
     chosen = next(iter(desk.rows(MOST_TELLING, asked)), asked)
     half_hours = desk.rows(HALF_HOURS, chosen)
-    names = desk.rows(f"select supplier_unit, statement from net_demand group by 1, 2 order by {NEWEST_FIRST}")
     return desk.render(
         "net_demand/day.html",
         chosen=chosen,
-        units=sorted({row["supplier_unit"] for row in names}),
-        statements=list(dict.fromkeys(row["statement"] for row in names)),
+        units=[row["supplier_unit"] for row in desk.rows(UNITS)],
+        statements=[row["statement"] for row in desk.rows(STATEMENTS)],
         half_hours=half_hours,
         totals={name: _total(half_hours, column) for name, column in VERSIONS.items()},
         chart=_chart(half_hours) if half_hours else None,

@@ -14,13 +14,20 @@ from shadowsettle.desk.optional_fields import OptionalDate, OptionalNumber
 from shadowsettle.desk.visit import Desk
 from shadowsettle.errors import UsageError
 from shadowsettle.reports import sem
-from shadowsettle.reports.sem import BEST_AVAILABLE, KEYS, MARTS, NEWEST_FIRST, SIDES, UNDER_REVIEW, Grain, Selection
+from shadowsettle.reports.sem import BEST_AVAILABLE, KEYS, MARTS, SIDES, UNDER_REVIEW, Grain, Selection
 
 routes = APIRouter()
 
 FURTHEST = """
     abs(coalesce(internal_difference, operator_difference, pir_difference)) desc nulls last,
     settlement_date, supplier_unit, component limit 5
+"""
+NAMES = """
+    select statement, component
+    from (select distinct statement, component from sem_invoice_variances) as billed
+    left join (select statement, max(statement_rank) as rank from sem_daily_variances group by 1) as ranks
+        using (statement)
+    order by rank desc nulls last, statement desc
 """
 
 
@@ -42,20 +49,26 @@ class Filters(BaseModel):
         # The form has no PIR tolerance for volumes, but still sends it on the way there from amounts.
         sides = Selection(is_volumes=is_volumes).sides
         tolerances = {side: getattr(self, side) for side in SIDES if side in sides and getattr(self, side) is not None}
-        statement = None if self.statement in ("all", "") else self.statement
         return Selection(
-            self.by, is_volumes, statement, self.component or None, self.from_date, self.to_date, tolerances
+            grain=self.by,
+            is_volumes=is_volumes,
+            statement=None if self.statement in ("all", "") else self.statement,
+            component=self.component or None,
+            from_date=self.from_date,
+            to_date=self.to_date,
+            tolerances=tolerances,
+            participant=self.participant or None,
+            unit=self.unit or None,
         )
 
 
 @routes.get("/sem")
 def bills(desk: Desk, filters: Annotated[Filters, Query()]) -> Response:
     selection = filters.selection()
-    sem.sem_rows(desk.connection.cursor(row_factory=dict_row), selection, limit=0)  # refuses a misspelt name
-    values = {**vars(selection), **selection.tolerances, "participant": filters.participant, "unit": filters.unit}
+    sem.require_known_names(desk.connection.cursor(row_factory=dict_row), selection)
     keys = ", ".join(KEYS[selection.grain])
     order = f"period_start desc, {keys}" if selection.grain is Grain.INVOICE else keys
-    names = desk.rows(f"select statement, component from sem_invoice_variances group by 1, 2 order by {NEWEST_FIRST}")
+    names = desk.rows(NAMES)
     days = replace(selection, grain=Grain.DAY)
     given = filters.model_dump(mode="json", exclude_defaults=True)
     return desk.render(
@@ -64,8 +77,8 @@ def bills(desk: Desk, filters: Annotated[Filters, Query()]) -> Response:
         given=given,
         back=urlencode(given),
         selection=selection,
-        rows=desk.page(_query(selection, order), values),
-        furthest=[] if given else desk.rows(_query(days, FURTHEST), values),
+        rows=desk.page(_query(selection, order), selection.parameters),
+        furthest=[] if given else desk.rows(_query(days, FURTHEST), selection.parameters),
         statements=list(dict.fromkeys([BEST_AVAILABLE, "all", *(row["statement"] for row in names)])),
         components=sorted({row["component"] for row in names}),
     )
@@ -94,12 +107,9 @@ def review(
 
 
 def _query(selection: Selection, order: str) -> str:
-    conditions = [condition.as_string() for condition in sem.selection_conditions(selection)]
-    conditions.append("(%(participant)s = '' or participant = %(participant)s)")
-    if selection.grain is not Grain.INVOICE:
-        conditions.append("%(unit)s in ('', supplier_unit)")
+    condition = sem.selection_filter(selection).as_string()
     columns = f"*, {UNDER_REVIEW}" if selection.grain is Grain.HALF_HOUR else "*"
-    return f"select {columns} from {MARTS[selection.grain]} as mart where {' and '.join(conditions)} order by {order}"
+    return f"select {columns} from {MARTS[selection.grain]} as mart where {condition} order by {order}"
 
 
 def _volume(half_hour: str) -> tuple[str, str, date, int]:
