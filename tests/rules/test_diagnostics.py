@@ -189,7 +189,7 @@ def test_refused_files_are_alerts_on_the_day_that_they_came(alone_in_2021):
     ("mart", "tables"),
     [
         ("messages", ["read_messages", "interval_channels"]),
-        ("account_history", ["register_reads", "interval_day_sources", "invoice_variances"]),
+        ("account_history", ["register_reads", "interval_channels", "invoice_variances"]),
     ],
 )
 def test_one_mprn_is_found_by_index(period_site, mart, tables):
