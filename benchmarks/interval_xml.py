@@ -12,7 +12,10 @@ from lxml import etree
 from smart_meters import HALF_HOURS, watts, write_day
 
 DAY = date(2025, 6, 3)
-LOADED = "from raw.interval_channels join ops.files using (file_id), unnest(watts) as value where state = 'loaded'"
+LOADED = """
+    from raw.interval_channels join ops.files using (file_id), unnest(coalesce(watts, small_watts)) as value
+    where state = 'loaded'
+"""
 
 
 def bare_parse(path: Path) -> int:
