@@ -12,10 +12,11 @@ from shadowsettle.settings import load_settings
 def claim() -> list[list[int]]:
     """Move finished files to the archive, and cut all that are pending into a few batches."""
     from shadowsettle.landing import inbox, steps
+    from shadowsettle.orchestration.batches import pending_batches
 
     settings = load_settings()
     steps.receive(settings, inbox.finished_files(settings), remove=True)
-    return steps.pending_batches(settings)
+    return pending_batches(settings)
 
 
 @task

@@ -37,6 +37,8 @@ def test_environment_wins_over_the_file_whose_paths_start_at_the_home(toml, monk
         ("tolerance = ", "Cannot read .*shadowsettle.toml"),
         ('home = "elsewhere"', "Set SHADOWSETTLE_HOME"),
         ('layouts_dir = "layuots"', "layouts_dir: .*layuots is not a folder"),
+        ('broker_url = "amqp://me:secret@127.0.0.1"', "broker_url: .* must look like"),
+        ('airflow_url = "http://127.0.0.1"', "airflow_url: .* must look like"),
         ('database_url = "mysql://me:secret@127.0.0.1/db"', "database_url: .* must look like"),
     ],
 )

@@ -44,6 +44,8 @@ class Settings(Rules):
 
     home: Path = DEFAULT_HOME
     database_url: str | None = Field(default=None, repr=False)
+    broker_url: str | None = Field(default=None, repr=False)
+    airflow_url: str = "http://127.0.0.1:8080"
     inbox: Path = Path("inbox")
     inbox_quiet_seconds: float = Field(default=3, ge=0)
     dbt_project_dir: Path = Field(default_factory=lambda: bundled.folder("dbt_project"))
@@ -83,6 +85,21 @@ class Settings(Rules):
     def _require_postgres(cls, url: str | None) -> str | None:
         if url is not None and not url.startswith(("postgresql://", "postgres://")):
             raise ValueError("must look like postgresql://user:password@host:5432/database")
+        return url
+
+    @field_validator("broker_url")
+    @classmethod
+    def _require_redis(cls, url: str | None) -> str | None:
+        if url is not None and not url.startswith(("redis://", "rediss://")):
+            raise ValueError("must look like redis://:password@host:6379/0")
+        return url
+
+    @field_validator("airflow_url")
+    @classmethod
+    def _require_host_and_port(cls, url: str) -> str:
+        parts = re.fullmatch(r"http://[\w.-]+:([0-9]{1,5})/?", url)
+        if not parts or not 0 < int(parts[1]) < 2**16:
+            raise ValueError("must look like http://host:8080")
         return url
 
     @field_validator("alert_emails")

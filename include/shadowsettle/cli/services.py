@@ -1,8 +1,12 @@
-"""Commands that start and stop the services: up and down."""
+"""Commands that start and stop the services: up, down and service."""
+
+from typing import Annotated
 
 import typer
 
 from shadowsettle.cli.output import make_console
+from shadowsettle.errors import ShadowsettleError
+from shadowsettle.orchestration.cluster import Service
 from shadowsettle.settings import Settings, load_settings
 
 commands = typer.Typer()
@@ -30,6 +34,28 @@ def down() -> None:
     settings = load_settings()
     stop_services(settings)
     typer.echo(f"Nothing is running for {settings.home}.")
+
+
+@commands.command()
+def service(
+    name: Service,
+    host: Annotated[str, typer.Option(help="The address that api-server listens on.")] = "127.0.0.1",
+    check: Annotated[bool, typer.Option("--check", help="Start nothing, and exit with 0 if it is healthy.")] = False,
+) -> None:
+    """Run one part of a cluster with Celery workers, in the foreground. Run set-up first."""
+    from shadowsettle.orchestration import cluster, health
+
+    settings = load_settings()
+    cluster.require_cluster(settings)
+    if check:
+        if not health.is_healthy(settings, name):
+            raise ShadowsettleError(f"{name} is not healthy.")
+        typer.echo(f"{name} is healthy.")
+    elif name is Service.SET_UP:
+        cluster.set_up(settings)
+        typer.echo(f"Set up. The logins are in {settings.home / 'airflow' / 'passwords.json'}.")
+    else:
+        cluster.become(settings, name, host)
 
 
 def stop_services(settings: Settings) -> None:

@@ -9,7 +9,7 @@ from datetime import UTC, datetime
 from http.client import HTTPConnection, HTTPException
 
 from shadowsettle import bundled
-from shadowsettle.errors import ShadowsettleError
+from shadowsettle.errors import ShadowsettleError, UsageError
 from shadowsettle.orchestration import processes
 from shadowsettle.orchestration.environment import (
     HOST,
@@ -44,6 +44,8 @@ def up(settings: Settings) -> Access:
     """Start Airflow unless it is running, and return once it is watching the inbox."""
     from shadowsettle.warehouse.connection import database_url
 
+    if settings.broker_url:
+        raise UsageError("With broker_url set, Airflow runs as a cluster. Start its parts with: shadowsettle service")
     database_url(settings)
     make_airflow_home(settings)
     port_file = airflow_home(settings) / "port"
