@@ -69,6 +69,13 @@ select
     invoice_id
 from {{ changes(ref('int_emr_lines')) }}
 union
+-- A GB line does not hold its invoice's file or date, and is published with them.
+select
+    line_id,
+    invoice_id
+from {{ ref('int_emr_lines') }}
+where {{ is_update() }} and invoice_id in (select changes.invoice_id from {{ changes(ref('int_emr_invoices')) }})
+union
 select
     record_id,
     invoice_id
