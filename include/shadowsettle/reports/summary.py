@@ -25,42 +25,62 @@ READS_SHOWN = 5
 HALF_HOURS_SHOWN = 5
 DEADLINES_SHOWN = 5
 
+# Nearly every line agrees, so no query reads those. An index can serve these two ranges, but not `<>`.
+DIFFERS = "(cause < 'match' or cause > 'match')"
+
 # An entered invoice states only its net total, so it counts whole. Its lines have no numbers and no invoiced amounts.
-TOTALS = """
-    with items as (
-        select currency, false as is_entered, invoice_id, invoiced_amount as invoiced, variance,
-            cause = 'match' as is_match, is_cancelled, scheme in ('GB_CFD', 'GB_CM') as is_gb
+TOTALS = f"""
+    with differing as (
+        select
+            invoice_id,
+            count(*) as line_count,
+            sum(variance) filter (where not is_cancelled and variance > 0) as overcharged,
+            -sum(variance) filter (where not is_cancelled and variance < 0) as undercharged
         from invoice_variances
-        where line_number is not null
+        where {DIFFERS} and line_number is not null
+        group by invoice_id
+    ),
+    totals as (
+        select
+            currency, is_entered, scheme in ('GB_CFD', 'GB_CM') as is_gb,
+            invoices.line_count as item_count,
+            invoices.line_count - coalesce(differing.line_count, 0) as match_count,
+            coalesce(invoiced_net, 0) + coalesce(invoiced_vat, 0) as invoiced,
+            overcharged, undercharged
+        from invoices
+        left join differing using (invoice_id)
+        where not is_entered and invoices.line_count > 0
         union all
-        select currency, true, invoice_id, invoiced_net, open_variance, abs(open_variance) <= %(tolerance)s, false,
-            false
+        select
+            currency, is_entered, false, 1, (abs(open_variance) <= %(tolerance)s)::integer, invoiced_net,
+            case when open_variance > %(tolerance)s then open_variance end,
+            case when -open_variance > %(tolerance)s then -open_variance end
         from invoices
         where is_entered and invoiced_net is not null
     )
     select
         currency, is_entered, is_gb,
-        count(distinct invoice_id) as invoice_count,
-        count(*) as item_count,
-        count(*) filter (where is_match) as match_count,
-        coalesce(sum(invoiced), 0) as invoiced,
-        coalesce(sum(variance) filter (where is_open and variance > 0), 0) as overcharged,
-        coalesce(-sum(variance) filter (where is_open and variance < 0), 0) as undercharged
-    from (select *, not is_cancelled and not is_match as is_open from items) as judged
+        count(*) as invoice_count,
+        sum(item_count)::bigint as item_count,
+        coalesce(sum(match_count), 0)::bigint as match_count,
+        sum(invoiced) as invoiced,
+        coalesce(sum(overcharged), 0) as overcharged,
+        coalesce(sum(undercharged), 0) as undercharged
+    from totals
     group by currency, is_entered, is_gb
     order by currency, is_entered, is_gb
 """
 
 # A finding is a line of a backing sheet, VAT and all, or an entered invoice's net total.
 # A line is named for its biggest charge other than VAT. Each currency is ranked on its own.
-FINDINGS = """
+FINDINGS = f"""
     with findings as (
         select
             invoice_number, line_number, account, currency,
             sum(variance) as variance,
             (array_agg(cause order by charge = 'vat', abs(variance) desc, charge))[1] as cause
         from invoice_variances
-        where not is_cancelled and cause <> 'match' and variance <> 0
+        where {DIFFERS} and not is_cancelled and variance <> 0
         group by invoice_id, invoice_number, line_number, account, currency
         union all
         select invoice_number, null, null, currency, open_variance, 'net_total'
@@ -77,14 +97,14 @@ FINDINGS = """
     select * from ranked where place <= %(limit)s order by currency, place
 """
 
-UNCHECKED = """
+UNCHECKED = f"""
     select
         currency, cause, blocking_check,
         state = 'cancellation' and cause = 'missing_data' as is_unmatched_credit,
         count(*) as charge_count,
         sum(abs(invoiced_amount)) as amount
     from invoice_variances
-    where line_number is not null and (variance is null or cause = 'passed_through')
+    where {DIFFERS} and line_number is not null and (variance is null or cause = 'passed_through')
     group by 1, 2, 3, 4
     union all
     select
@@ -107,7 +127,9 @@ TARIFFS = """
         sum(tariff_variance) as tariff_variance,
         count(*) over () as account_count
     from invoice_variances
-    where tariff_variance is not null
+    where tariff_variance is not null and (invoice_id, account) in (
+        select invoice_id, account from account_variances where check_name = 'wrong_tariff'
+    )
     group by account, tariff, our_tariff, currency
     order by abs(sum(tariff_variance)) desc, account
     limit %s

@@ -1,5 +1,5 @@
 -- Import energy in the line's timeslot. A levy's line for one read takes that read's kWh, spread over its days.
-with runs as (
+with runs as not materialized (
     select * from {{ ref('int_pricing_runs') }}
     where determinant = 'energy'
 ),
@@ -11,7 +11,10 @@ measured as (
         metered.interval_count,
         metered.has_data or estimated.run_id is not null as has_data,
         metered.missing_days - coalesce(estimated.estimated_days, '{}') as missing_days,
-        'Estimated from usage factors: ' || {{ days_text('estimated.estimated_days') }} as working
+        case
+            when estimated.run_id is not null
+                then 'Estimated from usage factors: ' || {{ days_text('estimated.estimated_days') }}
+        end as working
     from runs
     inner join {{ ref('int_runs_metered') }} as metered on runs.run_id = metered.run_id
     left join {{ ref('int_runs_estimated') }} as estimated on runs.run_id = estimated.run_id

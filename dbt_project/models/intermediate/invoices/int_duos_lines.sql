@@ -5,6 +5,7 @@ with records as (
     select
         records.*,
         invoices.invoice_id,
+        {{ line_id('invoices.invoice_id', 'records.line_number', 0) }} as record_id,
         types.is_rebill,
         case
             when not types.is_credit then 'normal'
@@ -21,11 +22,12 @@ with records as (
     from {{ ref('stg_duos__records') }} as records
     inner join {{ ref('int_invoices_selected') }} as invoices on records.file_id = invoices.file_id
     left join {{ ref('duos_invoice_types') }} as types on records.invoice_type = types.invoice_type
+    offset 0  -- works these out once a record, not once a charge
 )
 
 select
     {{ line_id('records.invoice_id', 'records.line_number', 'charges.position') }} as line_id,
-    {{ line_id('records.invoice_id', 'records.line_number', 0) }} as record_id,
+    records.record_id,
     records.invoice_id,
     records.line_number,
     records.mprn as account,
@@ -46,30 +48,35 @@ select
     records.item_number,
     records.adjustment_reference as cancelled_item_number
 from records
+-- Postgres compiles a lateral `values` list again for every record, which takes several times as long as arrays do.
 cross join
     lateral (
-        values
-        (1, 'energy', '00D', records.day_kwh, records.day_amount),
-        (2, 'energy', '00N', records.night_kwh, records.night_amount),
-        (3, 'energy', '24H', records.all_day_kwh, records.all_day_amount),
-        (4, 'energy', '01D', records.off_peak_kwh, records.off_peak_amount),
-        (5, 'energy', '01N', records.smart_night_kwh, records.smart_night_amount),
-        (6, 'energy', '01P', records.peak_kwh, records.peak_amount),
-        (
-            7, 'standing', '',
-            records.direction * (records.period_end - records.period_start + 1), records.standing_amount
-        ),
-        (8, 'capacity', '', records.direction * abs(records.mic_kva), records.capacity_amount),
-        (
-            9, 'mic_surcharge', '',
-            records.direction * {{ above_zero('records.excess_kva') }}, records.mic_surcharge_amount
-        ),
-        (
-            10, 'power_factor', '',
-            records.direction * {{ above_zero('records.excess_kvarh') }}, records.power_factor_amount
-        ),
-        (11, 'vat', '', records.net_amount, records.gross_amount - records.net_amount)
-    ) as charges (position, charge, timeslot, quantity, amount)
+        select
+            generate_series(1, 11) as position,  -- noqa: RF04
+            unnest(array[
+                'energy', 'energy', 'energy', 'energy', 'energy', 'energy',
+                'standing', 'capacity', 'mic_surcharge', 'power_factor', 'vat'
+            ]) as charge,
+            unnest(array['00D', '00N', '24H', '01D', '01N', '01P', '', '', '', '', '']) as timeslot,
+            unnest(array[
+                records.day_kwh, records.night_kwh, records.all_day_kwh,
+                records.off_peak_kwh, records.smart_night_kwh, records.peak_kwh,
+                records.direction * (records.period_end - records.period_start + 1),
+                records.direction * abs(records.mic_kva),
+                records.direction * {{ above_zero('records.excess_kva') }},
+                records.direction * {{ above_zero('records.excess_kvarh') }},
+                records.net_amount
+            ]) as quantity,
+            unnest(array[
+                records.day_amount, records.night_amount, records.all_day_amount,
+                records.off_peak_amount, records.smart_night_amount, records.peak_amount,
+                records.standing_amount,
+                records.capacity_amount,
+                records.mic_surcharge_amount,
+                records.power_factor_amount,
+                records.gross_amount - records.net_amount
+            ]) as amount
+    ) as charges
 where
     case
         when charges.charge = 'energy' then charges.amount <> 0 or charges.quantity <> 0

@@ -52,6 +52,20 @@ rates as (
     from {{ ref('int_charges') }} as charges
     cross join losses
     where charges.determinant = 'loss_adjusted_energy'
+),
+
+rated as not materialized (
+    select
+        lines.*,
+        rates.tariff as rate_tariff
+    from lines
+    inner join rates on lines.scheme = rates.scheme and lines.charge_code = coalesce(rates.charge, lines.charge_code)
+    where
+        exists (select 1 from rates)
+        and case
+            when lines.charge_code = 'vat' then lines.invoice_date between rates.from_date and rates.to_date
+            else lines.period_end >= rates.from_date and lines.period_start <= rates.to_date
+        end
 )
 
 select
@@ -92,19 +106,18 @@ inner join {{ ref('int_account_days_changed') }} as changed
         and lines.period_start <= changed.to_date
 union
 select
-    lines.record_id,
-    lines.invoice_id
-from lines
-inner join rates on lines.scheme = rates.scheme and lines.charge_code = coalesce(rates.charge, lines.charge_code)
-where
-    case
-        when lines.charge_code = 'vat' then lines.invoice_date between rates.from_date and rates.to_date
-        else lines.period_end >= rates.from_date and lines.period_start <= rates.to_date
-    end
-    and (rates.tariff in ('', upper(lines.tariff)) or exists (
-        select 1 from {{ ref('int_meter_points') }} as ours
-        where ours.mprn = lines.account and rates.tariff in (ours.duos_tariff, ours.tuos_tariff)
-    ))
+    record_id,
+    invoice_id
+from rated
+where rate_tariff in ('', upper(tariff))
+union
+-- A line is also priced at our tariff, where that is another.
+select
+    rated.record_id,
+    rated.invoice_id
+from rated
+inner join {{ ref('int_meter_points') }} as ours on rated.account = ours.mprn
+where rated.rate_tariff in (ours.duos_tariff, ours.tuos_tariff)
 union
 select
     record_id,

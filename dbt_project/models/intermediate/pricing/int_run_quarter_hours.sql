@@ -12,6 +12,7 @@ select
 from (
     select * from {{ ref('int_run_channels') }}
     where determinant not in ('energy', 'excess_reactive', 'loss_adjusted_energy')
+    order by run_id, pricing_id, determinant, local_date  -- so that only a day's quarter-hours are sorted at a time
     offset 0  -- fetches each day's array once
 ) as channels
 cross join lateral generate_series(1, channels.expected_count * channels.interval_minutes / 15) as slots (quarter_hour)

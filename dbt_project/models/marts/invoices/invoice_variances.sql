@@ -40,7 +40,7 @@ select
     invoices.file_name,
     lines.is_rebill,
     lines.determinant,
-    {{ days_text('lines.missing_days') }} as missing_days,
+    case when lines.missing_days is not null then {{ days_text('lines.missing_days') }} end as missing_days,
     case when lines.missing_days is not null then {{ day_count('lines.missing_days') }} end as missing_day_count,
     lines.fault[1] as blocking_check,
     lines.our_tariff,
