@@ -88,7 +88,7 @@ class Site:
 
     def amounts(self, kwh: Mapping[str, Decimal], rates: Rates = RATES, mic_kva: int = MIC_KVA) -> dict[str, Decimal]:
         days = (self.last_day - self.first_day).days + 1
-        quantities = {**kwh, "standing": days, "capacity": days * mic_kva, "mic_surcharge": 0}
+        quantities: dict[str, Decimal | int] = {**kwh, "standing": days, "capacity": days * mic_kva, "mic_surcharge": 0}
         amounts = {
             charge: cents(Decimal(rate) * quantities[charge] / (365 if charge in UNITS else 1))
             for charge, rate in rates[self.tariff].items()

@@ -61,7 +61,7 @@ rated as not materialized (
     from lines
     inner join rates on lines.scheme = rates.scheme and lines.charge_code = coalesce(rates.charge, lines.charge_code)
     where
-        exists (select 1 from rates)
+        exists (select any_rate.scheme from rates as any_rate)
         and case
             when lines.charge_code = 'vat' then lines.invoice_date between rates.from_date and rates.to_date
             else lines.period_end >= rates.from_date and lines.period_start <= rates.to_date

@@ -40,12 +40,17 @@ left join {{ ref('int_meters') }} as meters
         and meters.metering = 'interval'
         and needs.serial_number in ('', meters.serial_number)
         and (meters.registers is null or needs.register = any(meters.registers))
-left join {{ ref('int_interval_days') }} as interval_days
-    on
-        meters.mprn = interval_days.mprn
-        and bands.local_date = interval_days.read_date
-        and meters.serial_number = interval_days.serial_number
-        and needs.register = interval_days.register
+left join
+    lateral (
+        select * from {{ ref('int_interval_days') }} as held
+        where
+            meters.mprn = held.mprn
+            and bands.local_date = held.read_date
+            and meters.serial_number = held.serial_number
+            and needs.register = held.register
+        offset 0  -- or Postgres may fetch all of a meter's days to find each one
+    ) as interval_days
+    on true
 where
     needs.is_supplied
     and needs.metering = 'interval'
