@@ -16,3 +16,12 @@
         limit 1
     ) as published
 {%- endmacro %}
+
+
+{#-
+    Whether a time is no later than the `as_of` or `known_at` of the build in hand. The live marts have neither.
+    Saying so lets Postgres drop the test, where it would otherwise plan for a third of the rows.
+-#}
+{% macro is_by(time, moment) -%}
+    ('{{ target.schema }}' = 'marts' or {{ time }} <= (select build.{{ moment }} from {{ ref('stg_ops__build') }} as build))
+{%- endmacro %}

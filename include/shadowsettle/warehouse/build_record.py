@@ -111,9 +111,7 @@ def _begin(connection: psycopg.Connection, settings: Settings, scope: Scope, sin
             asdict(scope) | {"schema": scope.schema, "since": since, "fingerprint": fingerprint, "rules": rules},
         ).fetchall()[0][0]
         connection.execute("update ops.decisions set build_id = %s where build_id is null", [build_id])
-        taken = connection.execute(
-            "update ops.files set build_id = %s where state = 'loaded' and build_id is null", [build_id]
-        )
-        if taken.rowcount > 1000 or not since:
-            connection.execute("analyze ops.files")
+        connection.execute("update ops.files set build_id = %s where state = 'loaded' and build_id is null", [build_id])
+        # Nearly every model joins the files that count. Planned for one file, a join can be run once for each.
+        connection.execute("analyze ops.files (file_id, state, build_id)")
     return build_id

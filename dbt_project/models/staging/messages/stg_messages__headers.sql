@@ -12,4 +12,4 @@ select
     upper(headers.recipient_id) as recipient_id
 from {{ source('raw', 'message_headers') }} as headers
 inner join {{ ref('stg_ops__files') }} as files on headers.file_id = files.file_id
-where headers.market_timestamp <= (select build.as_of from {{ ref('stg_ops__build') }} as build)
+where {{ is_by('headers.market_timestamp', 'as_of') }}

@@ -8,4 +8,4 @@ from {{ source('ops', 'files') }}
 where
     state = 'loaded'
     and build_id is not null
-    and counts_from <= (select build.known_at from {{ ref('stg_ops__build') }} as build)
+    and {{ is_by('counts_from', 'known_at') }}
