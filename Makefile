@@ -4,13 +4,18 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALLED := $(VENV)/.installed
 
-.PHONY: demo test lint install lock
+.PHONY: demo test bench lint install lock
 
 demo: $(INSTALLED)
 	@$(BIN)/shadowsettle demo
 
 test: $(INSTALLED)
 	$(BIN)/pytest
+
+# `make bench ONLY=smart_day` runs one. All of them take most of an hour, and 20 GB in the temporary folder.
+ONLY ?= interval_xml smart_day long_history duos_bill reader_scaling small_runs small_files profiled_day gb_quarter desk_pages
+bench: $(INSTALLED)
+	@for name in $(ONLY); do echo; echo "== $$name"; $(BIN)/python benchmarks/$$name.py || exit 1; done
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .

@@ -29,12 +29,15 @@ x-shadowsettle: &shadowsettle
 services:
   postgres:
     image: postgres:18
-    command: [postgres, -c, shared_buffers=1GB, -c, work_mem=64MB, -c, max_wal_size=8GB, -c, max_connections=200]
+    command: >-
+      postgres -c shared_buffers=1GB -c work_mem=64MB -c max_wal_size=8GB -c max_connections=200
+      -c max_locks_per_transaction=256 -c random_page_cost=1.1
     restart: unless-stopped
     shm_size: 1gb
     environment:
       POSTGRES_USER: shadowsettle
       POSTGRES_DB: shadowsettle
+      POSTGRES_INITDB_ARGS: --locale=C --encoding=UTF8
       POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?run docker/make-secrets}
     ports:
       - 127.0.0.1:${POSTGRES_PORT:-5432}:5432
