@@ -44,7 +44,7 @@ def load_all(settings: Settings, sizes: Mapping[int, int], advance: Callable[[in
     chunks = cut(sizes, CHUNK_COST)
     processes = process_count(settings, sizes)
     failures = []
-    if processes == 1:
+    if cost(sizes) < WORTH_A_PROCESS:
         with connect(settings) as connection:
             loader = Loader(settings, connection)
             for chunk in chunks:
