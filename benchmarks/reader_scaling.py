@@ -4,6 +4,7 @@ import argparse
 import multiprocessing
 import tempfile
 import time
+from collections import deque
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
@@ -31,28 +32,33 @@ SIZES = {
     inputs.d0362: 1,  # day
     inputs.workbook: 5_000,
 }
+SMALL_READS = 5  # One read of the smaller file is too short to time.
 FLAT = 1.2  # the most that peak memory may grow
 FILE_NAME = "LP1.csv"  # A load profile needs such a name. The other readers go by content.
 
 
-def measure(path: Path) -> tuple[int, float, float]:
+def measure(path: Path, times: int) -> tuple[int, float, float]:
     """The records, CPU seconds and peak megabytes. Imports are not timed, as they would flatter the ratio."""
     if not path.name.endswith(("_xml", "prices", "d0362")):
         import pandas  # noqa: F401
     layouts = load_layouts()
-    start = time.process_time()
-    reading = read_file(path, FILE_NAME, layouts)
-    for _ in reading.batches:
-        pass
-    seconds = time.process_time() - start
-    # Unlike ru_maxrss, this does not begin at the peak of the parent process.
+    start, peaks = time.process_time(), []
+    for _ in range(times):
+        reading = read_file(path, FILE_NAME, layouts)
+        deque(reading.batches, maxlen=0)
+        peaks.append(peak_megabytes())
+    return reading.record_count, (time.process_time() - start) / times, peaks[0]
+
+
+def peak_megabytes() -> float:
+    """Unlike ru_maxrss, this does not begin at the peak of the parent process."""
     peak = next(line for line in Path("/proc/self/status").read_text().splitlines() if line.startswith("VmHWM"))
-    return reading.record_count, seconds, int(peak.split()[1]) / 1024
+    return int(peak.split()[1]) / 1024
 
 
-def measure_alone(path: Path, records: int) -> tuple[float, float]:
+def measure_alone(path: Path, records: int, times: int) -> tuple[float, float]:
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
-        found, seconds, megabytes = process.submit(measure, path).result()
+        found, seconds, megabytes = process.submit(measure, path, times).result()
     if found != records:
         raise SystemExit(f"{path.name} has {records:,} records, but {found:,} were read.")
     return seconds, megabytes
@@ -69,9 +75,9 @@ def main() -> None:
             if options.only and write.__name__ not in options.only:
                 continue
             path, size = Path(scratch, write.__name__), max(1, round(size * options.scale))
-            seconds, megabytes = measure_alone(path, write(path, size))
+            seconds, megabytes = measure_alone(path, write(path, size), SMALL_READS)
             records = write(path, 10 * size)
-            more_seconds, more_megabytes = measure_alone(path, records)
+            more_seconds, more_megabytes = measure_alone(path, records, 1)
             path.unlink()
             ratio, growth = (
                 at_most(more_seconds / seconds, 11, "times"),
