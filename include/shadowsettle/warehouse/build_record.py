@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from dataclasses import asdict
 
 import psycopg
+from psycopg.sql import SQL, Identifier
 
 from shadowsettle.errors import ShadowsettleError
 from shadowsettle.settings import Settings
@@ -112,6 +113,17 @@ def _begin(connection: psycopg.Connection, settings: Settings, scope: Scope, sin
         ).fetchall()[0][0]
         connection.execute("update ops.decisions set build_id = %s where build_id is null", [build_id])
         connection.execute("update ops.files set build_id = %s where state = 'loaded' and build_id is null", [build_id])
-        # Nearly every model joins the files that count. Planned for one file, a join can be run once for each.
-        connection.execute("analyze ops.files (file_id, state, build_id)")
+    _renew_statistics(connection, build_id)
     return build_id
+
+
+def _renew_statistics(connection: psycopg.Connection, build_id: int) -> None:
+    """A small table can gain a hundred rows and not a page. Planned for one row, a join is then run once for each."""
+    small_tables = """
+        select relname from pg_class
+        where relnamespace = 'raw'::regnamespace and relkind = 'r' and pg_relation_size(oid) < 1000000
+            and relname in (select unnest(raw_tables) from ops.files where build_id = %s)
+    """
+    connection.execute("analyze ops.files (file_id, state, build_id)")
+    for (table,) in connection.execute(small_tables, [build_id]).fetchall():
+        connection.execute(SQL("analyze (skip_locked) {}").format(Identifier("raw", table)))

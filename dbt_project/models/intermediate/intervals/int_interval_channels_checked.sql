@@ -1,17 +1,7 @@
 -- Each channel of the slice, with the first check that it fails. A smart-meter download has no recipient,
 -- so it skips the checks that need one.
-with channels as (
-    select
-        channels.*,
-        headers.message_type,
-        headers.market_timestamp,
-        headers.recipient_id,
-        headers.is_northern_code,
-        count(*) over (
-            partition by
-                channels.mprn, channels.read_date, channels.file_id, channels.message_number,
-                channels.serial_number, channels.register
-        ) > 1 as is_repeated
+with found as materialized (
+    select channels.*
     from {{ ref('int_interval_days_touched') }} as touched
     cross join
         lateral (
@@ -34,6 +24,21 @@ with channels as (
             where sent.mprn = touched.mprn and sent.read_date = touched.read_date
             offset 0  -- looks each day up, so that the rest of history is never read
         ) as channels
+),
+
+channels as (
+    select
+        channels.*,
+        headers.message_type,
+        headers.market_timestamp,
+        headers.recipient_id,
+        headers.is_northern_code,
+        count(*) over (
+            partition by
+                channels.mprn, channels.read_date, channels.file_id, channels.message_number,
+                channels.serial_number, channels.register
+        ) > 1 as is_repeated
+    from found as channels
     inner join {{ ref('stg_messages__headers') }} as headers on channels.file_id = headers.file_id
 ),
 
