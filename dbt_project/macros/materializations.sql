@@ -28,8 +28,17 @@
 {{ sql }}
             );
             {{ enforce_contract('pg_temp.model_rows') }}
-            create unlogged table {{ this }} {{ table_columns_and_constraints() }};
-            insert into {{ this }} select "{{ model.columns | join('", "') }}" from pg_temp.model_rows;
+            {#- Only `create table as` runs in parallel, and only `create table` takes constraints. #}
+            {% if model.constraints or model.columns.values() | selectattr('constraints') | list -%}
+                create unlogged table {{ this }} {{ table_columns_and_constraints() }};
+                insert into {{ this }} select "{{ model.columns | join('", "') }}" from pg_temp.model_rows;
+            {%- else -%}
+                create unlogged table {{ this }} as select
+                {% for column in model.columns.values() -%}
+                    "{{ column.name }}"::{{ column.data_type }} {{- ' collate "default"' if column.data_type == 'text' }} as "{{ column.name }}"{{ ',' if not loop.last }}
+                {% endfor -%}
+                from pg_temp.model_rows;
+            {%- endif %}
             drop view pg_temp.model_rows;
         {%- else -%}
             create unlogged table {{ this }} as (
@@ -54,9 +63,12 @@
     {%- set meta = config.get('meta') or {} -%}
     {%- set is_new = should_full_refresh() or load_cached_relation(this) is none -%}
     {%- set statements -%}
-        {% if is_new -%}
+        {% if should_full_refresh() -%}
             {{ drop_model() }}
             drop table if exists {{ changes_table(this) }};
+        {%- elif not is_new -%}
+            {#- A killed build's last model may still be running in the server, and will commit. #}
+            lock table {{ this }} in exclusive mode;
         {%- endif %}
         {% if is_new and not meta.get('partition_by') -%}
             create table {{ this }} as (
