@@ -28,19 +28,30 @@ def bare_parse(path: Path) -> int:
     return messages * HALF_HOURS
 
 
-def pandas_read(path: Path) -> int:
-    """Only the intervals, without their meters. `iterparse` is what pandas offers for large files."""
+def pandas_xpath(path: Path) -> int:
+    """Only the intervals, without their meters."""
+    import pandas as pd
+
+    return len(pd.read_xml(path, xpath="//IntervalInfo"))
+
+
+def pandas_iterparse(path: Path) -> int:
+    """The same, in the mode that pandas offers for large files."""
     import pandas as pd
 
     columns = ["IntervalPeriodTimestamp", "IntervalValue", "IntervalStatusCode"]
     return len(pd.read_xml(path, iterparse={"IntervalInfo": columns}))
 
 
+PANDAS = {"xpath": pandas_xpath, "iterparse": pandas_iterparse}
+
+
 def timed(read: Callable[[Path], int], paths: list[Path], values: int) -> float:
-    start = time.perf_counter()
+    """CPU seconds, so that other work on the machine cannot flatter the load."""
+    start = time.process_time()
     if (found := sum(map(read, paths))) != values:
         raise SystemExit(f"{read.__name__} found {found:,} values of {values:,}.")
-    return time.perf_counter() - start
+    return time.process_time() - start
 
 
 def timed_alone(read: Callable[[Path], int], paths: list[Path], values: int) -> float:
@@ -51,7 +62,7 @@ def timed_alone(read: Callable[[Path], int], paths: list[Path], values: int) -> 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("values", type=int, nargs="?", default=10_000_000, help="how many (default: %(default)s)")
-    parser.add_argument("--without-pandas", action="store_true", help="leave out pandas.read_xml, which takes minutes")
+    parser.add_argument("--pandas", choices=[*PANDAS, "none"], default="xpath", help="how to call pandas.read_xml")
     options = parser.parse_args()
     meters = -(-options.values // HALF_HOURS)
     values = meters * HALF_HOURS
@@ -71,9 +82,9 @@ def main() -> None:
             "against iterparse": at_most(load / bare, 1.5, "times"),
             "against iterparse, stretch": at_most(load / bare, 1, "times"),
         }
-        if not options.without_pandas:
-            pandas = timed_alone(pandas_read, paths, values)
-            figures["pandas.read_xml"] = f"{pandas:.1f} s"
+        if options.pandas in PANDAS:
+            pandas = timed_alone(PANDAS[options.pandas], paths, values)
+            figures[f"pandas.read_xml, {options.pandas}"] = f"{pandas:.1f} s"
             figures["against pandas"] = at_least(pandas / load, 6, "times faster")
         report(figures)
 

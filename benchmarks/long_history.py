@@ -29,7 +29,7 @@ def measure(size: int, day_count: int) -> tuple[float, float]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("size", type=int, nargs="?", default=20_000, help="meter points (default: %(default)s)")
+    parser.add_argument("size", type=int, nargs="?", default=10_000, help="meter points (default: %(default)s)")
     parser.add_argument("--days", type=int, default=30, help="of the larger warehouse (default: %(default)s)")
     size, day_count = parser.parse_args().size, parser.parse_args().days
     figures = {"meter points": f"{size:,}, for {day_count // 10} days and for {day_count}"}
