@@ -3,18 +3,24 @@
 import argparse
 import statistics
 import time
+from datetime import date, timedelta
 
 import psycopg
 from harness import Home, at_most, fresh_home, report
-from small_files import MESSAGE
 
 from shadowsettle.demo.files import write_files
 from shadowsettle.settings import Settings
 from shadowsettle.warehouse.connection import connect
 
-GIVE_UP_SECONDS = 600
+GIVE_UP_SECONDS = 180
 POLL_SECONDS = 0.2
-FIRST_NUMBER = 9_000_000  # of meter points that the demo does not have
+LAST_READ = date(2023, 10, 31)
+MESSAGE = """<ieXMLDocument>
+<MessageHeader MessageTypeCode="300" MarketTimestamp="{day}T23:00:00" RecipientID="S90"/>
+<MPRNLevelInfo MPRN="10000000037" NetworksReferenceNumber="R{day}" ReadDate="{day}"><MeterID SerialNumber="30000037">
+<RegisterLevelInfo RegisterTypeCode="01" TimeslotCode="24H" UOM_Code="KWH" PreviousReadDate="{previous}"
+ ReadingValue="21700" Consumption="700"/>
+</MeterID></MPRNLevelInfo></ieXMLDocument>"""
 CONSUMPTION = "select sum(consumption) from marts.meter_reads where networks_reference = %s"
 IS_IDLE = """
     select
@@ -36,13 +42,14 @@ def wait_for(connection: psycopg.Connection, query: str, *values: str) -> object
     return answer
 
 
-def time_one_file(settings: Settings, number: int) -> tuple[float, float]:
+def time_one_file(settings: Settings, previous: date) -> tuple[float, float]:
     """The seconds from the inbox to the mart, and those of them that the build took."""
+    day = previous + timedelta(30)
     with connect(settings) as connection:
         wait_for(connection, IS_IDLE)
         start = time.perf_counter()
-        (settings.inbox / f"300_{number}.xml").write_text(MESSAGE.format(number=number))
-        consumption = wait_for(connection, CONSUMPTION, f"R{number}")
+        (settings.inbox / f"300_{day}.xml").write_text(MESSAGE.format(day=day, previous=previous))
+        consumption = wait_for(connection, CONSUMPTION, f"R{day}")
         seconds = time.perf_counter() - start
         if consumption != 700:
             raise SystemExit(f"The mart has {consumption} kWh for a read of 700.")
@@ -68,7 +75,8 @@ def main() -> None:
         idle_run = statistics.median(time_idle_run(home) for _ in times)
         home.run("up")
         settings = Settings(home=home.path)
-        seconds, building = statistics.median_low(time_one_file(settings, FIRST_NUMBER + turn) for turn in times)
+        turns = [time_one_file(settings, LAST_READ + timedelta(30 * turn)) for turn in times]
+        seconds, building = statistics.median_low(turns)
         report(
             {
                 "the demo's files, loaded and built": f"{first_run:.1f} s",
