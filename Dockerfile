@@ -1,7 +1,7 @@
 FROM python:3.11-slim
 
 # The lock pins the versions. As constraints, it leaves out the tools that only development needs.
-COPY pyproject.toml requirements.txt README.md /src/
+COPY pyproject.toml requirements.txt README.md LICENSE /src/
 COPY include /src/include
 COPY dags /src/dags
 COPY dbt_project /src/dbt_project

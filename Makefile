@@ -4,13 +4,13 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALLED := $(VENV)/.installed
 
-.PHONY: demo test bench lint install lock
+.PHONY: demo test bench lint install wheel lock
 
 demo: $(INSTALLED)
 	@$(BIN)/shadowsettle demo
 
 test: $(INSTALLED)
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses 2 --dist loadgroup
 
 # `make bench ONLY=smart_day` runs one. All of them take most of an hour, and 20 GB in the temporary folder.
 ONLY ?= interval_xml smart_day long_history duos_bill reader_scaling small_runs small_files profiled_day gb_quarter desk_pages
@@ -24,6 +24,9 @@ lint: $(INSTALLED)
 	$(BIN)/sqlfluff lint dbt_project/models
 
 install: $(INSTALLED)
+
+wheel: $(INSTALLED)
+	$(BIN)/python -m hatchling build --target wheel
 
 # Pins what pyproject.toml asks for. Versions that are already pinned stay.
 lock: | $(BIN)/uv

@@ -12,6 +12,15 @@ from shadowsettle.warehouse import embedded
 from shadowsettle.warehouse.connection import database_url
 
 SHARED = Path(os.environ.get("SHADOWSETTLE_SHARED") or Path(__file__).parents[2] / "shared").resolve()
+COSTLY_FIXTURES = ("scenarios_build", "demo_warehouse")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """With several processes, the tests that share a build go to one of them, and so do each module's others."""
+    for item in items:
+        group = next((name for name in COSTLY_FIXTURES if name in item.fixturenames), item.path.stem)
+        item.add_marker(pytest.mark.xdist_group(group))
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -46,6 +55,13 @@ def settings(server_url, tmp_path_factory):
 def module_settings(server_url, tmp_path_factory):
     with fresh_settings(server_url, tmp_path_factory.mktemp("home")) as fresh:
         yield fresh
+
+
+@pytest.fixture(scope="session")
+def scenarios_build(server_url, tmp_path_factory):
+    from rules.harness import build_scenarios
+
+    return build_scenarios(server_url, tmp_path_factory.mktemp("scenarios"))
 
 
 @pytest.fixture(scope="session")

@@ -12,7 +12,6 @@ def test_standing_is_days_times_rate(two_days):
 
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import cache
 
 import psycopg
 import pytest
@@ -46,11 +45,8 @@ def given(describe, kind=Scenario):
     describe(scenario)
 
     @pytest.fixture(name=describe.__name__)
-    def settled(server_url, tmp_path_factory):
-        build = _build_once(server_url, tmp_path_factory.getbasetemp() / "scenarios")
-        if isinstance(build, Exception):
-            pytest.fail(f"The scenarios could not be settled: {build!r}", pytrace=False)
-        scenario.build = build
+    def settled(scenarios_build):
+        scenario.build = scenarios_build
         return scenario
 
     return settled
@@ -88,17 +84,7 @@ def read_marts(settings):
         return {name: cursor.execute(f"select * from marts.{name}").fetchall() for (name,) in names.fetchall()}
 
 
-@cache
-def _build_once(server_url, folder):
-    """A failure is remembered too, or each test would try the build again."""
-    try:
-        return _build(server_url, folder)
-    except Exception as error:
-        return error
-
-
-def _build(server_url, folder):
-    folder.mkdir()
+def build_scenarios(server_url, folder):
     with psycopg.connect(f"{server_url}/postgres", autocommit=True) as connection:
         connection.execute("create database scenarios")
     settings = Settings(home=folder / "home", database_url=f"{server_url}/scenarios")
