@@ -4,7 +4,20 @@ import sys
 
 import typer
 
-from shadowsettle.cli import bi, copy, decisions, demo, files, history, month, report, results, sem, services
+from shadowsettle.cli import (
+    bi,
+    copy,
+    decisions,
+    demo,
+    files,
+    first_steps,
+    history,
+    month,
+    report,
+    results,
+    sem,
+    services,
+)
 from shadowsettle.cli.output import print_error
 from shadowsettle.errors import ShadowsettleError, UsageError
 
@@ -14,7 +27,7 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-for group in (files, results, report, month, sem, history, decisions, bi, copy, services, demo):
+for group in (first_steps, files, results, report, month, sem, history, decisions, bi, copy, services, demo):
     app.add_typer(group.commands)
 
 

@@ -1,0 +1,35 @@
+"""Commands that lead up to a first checked bill: init and status."""
+
+import shlex
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from shadowsettle.cli.output import make_console
+from shadowsettle.settings import load_settings
+
+commands = typer.Typer()
+
+
+@commands.command()
+def init(folder: Annotated[Path, typer.Argument(file_okay=False, metavar="[FOLDER]")] = Path("reference")) -> None:
+    """Write a template of each reference table. A file that is already there is kept. Needs no database."""
+    from shadowsettle.layouts import load_layouts
+    from shadowsettle.layouts.templates import FIRST_TABLES, write_templates
+
+    written, kept = write_templates(load_layouts(load_settings().layouts_dir), folder)
+    typer.echo(f"Templates written to {folder}: {written}." + (f" Already there, and kept: {kept}." if kept else ""))
+    typer.echo("For an Irish network bill, fill in these. One that you leave empty changes nothing.")
+    for table, content in FIRST_TABLES.items():
+        typer.echo(f"  {table + '.csv':<20}{content}")
+    typer.echo("The manual's docs/reference-data.md says what each column takes.")
+    typer.echo(f"Then: shadowsettle run {shlex.quote(str(folder))}")
+
+
+@commands.command()
+def status() -> None:
+    """Say what is still missing before every bill can be checked, and the next step for each."""
+    from shadowsettle.reports.status import print_status
+
+    print_status(load_settings(), make_console())
