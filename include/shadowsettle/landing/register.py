@@ -10,7 +10,7 @@ from pathlib import Path, PurePosixPath
 import psycopg
 
 from shadowsettle.errors import ShadowsettleError, UsageError
-from shadowsettle.landing import archive, error_queue, process_log
+from shadowsettle.landing import archive, error_queue, process_log, receipts
 from shadowsettle.readers.containers import unpack
 from shadowsettle.readers.errors import ReadError
 from shadowsettle.settings import Settings
@@ -59,6 +59,7 @@ def receive(
             if origin:
                 in_order = [replace(arrival, origin=origin) for arrival in in_order]
             file_ids = enter(settings, connection, in_order, actor or process_log.current_actor())
+            receipts.catch_up(settings, connection)
             if remove:
                 for path, members in arrivals.items():
                     # A file that was replaced meanwhile is a new arrival.
