@@ -41,6 +41,10 @@ def migrate(connection: psycopg.Connection, url: str, sql_folder: Path = FOLDER 
         connection.execute(f"select pg_advisory_unlock({LOCK})")
 
 
+def latest_version() -> str:
+    return max(_numbered_scripts(FOLDER / "sql"))
+
+
 def stored_version(connection: psycopg.Connection) -> str | None:
     table = "select from pg_tables where schemaname = 'ops' and tablename = 'alembic_version'"
     if not connection.execute(table).rowcount:

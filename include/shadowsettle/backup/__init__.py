@@ -1,0 +1,1 @@
+"""Backups, restoring one, and making a lost database again from the archive."""

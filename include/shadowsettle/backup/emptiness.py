@@ -1,0 +1,35 @@
+"""A restore goes only where it can replace nothing."""
+
+from pathlib import Path
+
+import psycopg
+from psycopg.sql import SQL, Identifier
+
+from shadowsettle.errors import ShadowsettleError
+
+TABLES = "select schemaname, tablename from pg_tables where schemaname in ('raw', 'ops') order by tablename <> 'files'"
+ADVICE = "Restore into a new home, with a new database if you set database_url. Nothing was changed."
+
+
+def claim_database(connection: psycopg.Connection) -> list[Identifier]:
+    """Keeps others out of raw and ops until the transaction ends. Returns their tables, which are empty."""
+    names = connection.execute(TABLES).fetchall()
+    tables = [Identifier(*name) for name in names]
+    _require_no_rows(connection, names)  # first without the lock, which would hold up a database that is in use
+    connection.execute(SQL("lock table {}").format(SQL(", ").join(tables)))
+    _require_no_rows(connection, names)
+    if connection.execute("select from pg_namespace where nspname in ('marts', 'intermediate')").rowcount:
+        raise ShadowsettleError(f"The database is not empty: it has marts. {ADVICE}")
+    return tables
+
+
+def require_empty_folder(folder: Path) -> None:
+    if any(path.is_file() and path.stat().st_size for path in folder.rglob("*")):
+        raise ShadowsettleError(f"The home is not empty: there are files in {folder}. {ADVICE}")
+
+
+def _require_no_rows(connection: psycopg.Connection, names: list[tuple[str, ...]]) -> None:
+    for schema, table in names:
+        query = SQL("select from {} limit 1").format(Identifier(schema, table))
+        if table != "alembic_version" and connection.execute(query).rowcount:
+            raise ShadowsettleError(f"The database is not empty: {schema}.{table} has rows. {ADVICE}")
