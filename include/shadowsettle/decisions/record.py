@@ -1,0 +1,23 @@
+"""What every decision does: it checks that there is a build to decide about, and notes who decided."""
+
+import psycopg
+
+from shadowsettle.errors import ShadowsettleError
+
+
+def require_built(connection: psycopg.Connection, table: str) -> None:
+    if not connection.execute("select where to_regclass(%s) is not null", [table]).rowcount:
+        raise ShadowsettleError("The marts have not been built yet. Build them with: shadowsettle run")
+
+
+def record_decision(
+    connection: psycopg.Connection, actor: str, ops_table: str, state: str, message: str, note: str | None
+) -> int:
+    """Returns the decision's id, for the rows of `ops_table` that say what was decided."""
+    connection.execute(
+        "insert into ops.process_log (actor, step, state, message) values (%s, 'decide', %s, %s)",
+        [actor, state, f"{message} Note: {note}" if note else message],
+    )
+    query = "insert into ops.decisions (ops_table, decided_by, note) values (%s, %s, %s) returning decision_id"
+    decision_id: int = connection.execute(query, [ops_table, actor, note]).fetchall()[0][0]
+    return decision_id
