@@ -7,7 +7,7 @@ from fastapi.responses import Response
 from psycopg.rows import dict_row
 
 from shadowsettle.desk.visit import Desk, Row, Visit
-from shadowsettle.reports import summary
+from shadowsettle.reports import findings
 from shadowsettle.reports.sem import has_sem_marts
 from shadowsettle.reports.sem_findings import sem_findings, sem_totals
 from shadowsettle.reports.sem_table import SIDE_NAMES
@@ -16,13 +16,6 @@ from shadowsettle.reports.wording import cause_label
 routes = APIRouter()
 
 SHOWN = 6
-
-# Hides the lines that agree from the query that follows. An index can serve these two ranges, but not `<>`.
-DIFFERING = """
-    with invoice_variances as not materialized (
-        select * from marts.invoice_variances where cause < 'match' or cause > 'match'
-    )
-"""
 
 INVOICED = """
     select
@@ -34,14 +27,13 @@ INVOICED = """
 """
 
 STAKES = f"""
-    {DIFFERING}
     select
         currency, scheme, cause,
         coalesce(sum(variance) filter (where variance > 0), 0) as overcharged,
         coalesce(-sum(variance) filter (where variance < 0), 0) as undercharged
     from (
         select currency, scheme, cause, variance from invoice_variances
-        where line_number is not null and not is_cancelled and variance <> 0
+        where {findings.DIFFERS} and line_number is not null and not is_cancelled and variance <> 0
         union all
         select currency, scheme, 'net_total', open_variance from invoices
         where is_entered and abs(open_variance) > %(tolerance)s
@@ -55,7 +47,7 @@ FINDINGS = f"""
     with sizes as materialized (
         select currency, invoice_id, invoice_number, line_number, abs(sum(variance)) as size
         from marts.invoice_variances
-        where (cause < 'match' or cause > 'match') and not is_cancelled and variance <> 0
+        where {findings.DIFFERS} and not is_cancelled and variance <> 0
         group by currency, invoice_id, invoice_number, line_number
     ),
     left_out as (
@@ -73,7 +65,7 @@ FINDINGS = f"""
     select
         findings.*, line.line_id, entered.invoice_id,
         finding_count + coalesce(left_out.line_count, 0) as total_count
-    from ({summary.FINDINGS}) as findings
+    from ({findings.FINDINGS}) as findings
     left join left_out using (currency)
     left join lateral (
         select line_id from marts.invoice_variances as charges
@@ -90,8 +82,6 @@ FINDINGS = f"""
     ) as entered on true
     order by findings.currency, place
 """
-
-UNCHECKED = f"{DIFFERING} {summary.UNCHECKED}"
 
 FILES = """
     select file_id, file_name, state, reason, count(*) over () as file_count
@@ -111,8 +101,7 @@ def overview(desk: Desk) -> Response:
     marts = desk.connection.cursor(row_factory=dict_row)
     sem = sem_totals(marts, tolerance) if has_sem_marts(marts) else []
     stakes = desk.rows(STAKES, {"tolerance": tolerance})
-    unchecked = desk.rows(UNCHECKED)
-    has_gb = desk.rows("select where to_regclass('emr_lines') is not null")
+    unchecked = desk.rows(findings.UNCHECKED)
     return desk.render(
         "overview/overview.html",
         headlines=_headlines(desk, stakes, unchecked),
@@ -121,11 +110,11 @@ def overview(desk: Desk) -> Response:
         unchecked=unchecked,
         sem=sem,
         half_hours=sem_findings(marts, tolerance, SHOWN) if sem else [],
-        deadlines=desk.rows(summary.DEADLINES, [SHOWN]) if has_gb else [],
+        deadlines=desk.rows(findings.DEADLINES, [SHOWN]) if findings.has_gb_marts(marts) else [],
         files=files,
-        exceptions=desk.rows(summary.EXCEPTIONS),
+        exceptions=desk.rows(findings.EXCEPTIONS),
         cause_label=cause_label,
-        why_unchecked=summary.why_unchecked,
+        why_unchecked=findings.why_unchecked,
         side_names=SIDE_NAMES,
     )
 
