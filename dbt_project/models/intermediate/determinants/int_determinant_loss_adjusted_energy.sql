@@ -85,24 +85,21 @@ meter_points as (
     where runs.account_kind = 'meter_point'
 ),
 
+half_hours as (
+    {{ needed_half_hours('loss_adjusted_energy', ref('int_net_demand')) }}
+),
+
 profiled as (
     select
-        needed.run_id,
-        1000 * sum(ours.internal_profiled_mwh) as kwh,
-        count(ours.period)::integer as interval_count,
-        bool_or(ours.is_profiled_complete or ours.internal_profiled_mwh <> 0) as has_data,
-        range_agg({{ days('needed.settlement_date', 'needed.settlement_date') }}) filter (
-            where ours.is_profiled_complete is not true
+        run_id,
+        1000 * sum(internal_profiled_mwh) as kwh,
+        count(period)::integer as interval_count,
+        bool_or(is_profiled_complete or internal_profiled_mwh <> 0) as has_data,
+        range_agg({{ days('needed_date', 'needed_date') }}) filter (
+            where is_profiled_complete is not true
         ) as missing_days
-    from {{ ref('int_run_half_hours') }} as needed
-    left join {{ ref('int_net_demand') }} as ours
-        on
-            needed.settlement_date = ours.settlement_date
-            and needed.statement = ours.statement
-            and needed.supplier_unit = ours.supplier_unit
-            and needed.period = ours.period
-    where needed.determinant = 'loss_adjusted_energy'
-    group by needed.run_id
+    from half_hours
+    group by run_id
 )
 
 select

@@ -1,21 +1,16 @@
 -- The supplier unit's volume in the SEM determinants, at the invoice's statement.
-with volumes as (
+with half_hours as (
+    {{ needed_half_hours('statement_energy', ref('int_sem_determinants')) }}
+),
+
+volumes as (
     select
-        needed.run_id,
-        1000 * sum(billed.net_demand_mwh) as kwh,
-        count(billed.net_demand_mwh)::integer as interval_count,
-        range_agg({{ days('needed.settlement_date', 'needed.settlement_date') }}) filter (
-            where billed.net_demand_mwh is null
-        ) as missing_days
-    from {{ ref('int_run_half_hours') }} as needed
-    left join {{ ref('int_sem_determinants') }} as billed
-        on
-            needed.settlement_date = billed.settlement_date
-            and needed.statement = billed.statement
-            and needed.supplier_unit = billed.supplier_unit
-            and needed.period = billed.period
-    where needed.determinant = 'statement_energy'
-    group by needed.run_id
+        run_id,
+        1000 * sum(net_demand_mwh) as kwh,
+        count(net_demand_mwh)::integer as interval_count,
+        range_agg({{ days('needed_date', 'needed_date') }}) filter (where net_demand_mwh is null) as missing_days
+    from half_hours
+    group by run_id
 ),
 
 measured as (

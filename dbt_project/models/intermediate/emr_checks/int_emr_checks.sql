@@ -1,3 +1,4 @@
+-- Every check of a GB invoice, from inside its file and from outside.
 {{ config(materialized='ephemeral') }}
 
 with checks as (

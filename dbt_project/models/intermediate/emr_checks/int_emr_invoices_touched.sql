@@ -1,3 +1,4 @@
+-- The GB invoices that came, went or changed, with their files.
 select distinct
     invoice_id,
     file_id

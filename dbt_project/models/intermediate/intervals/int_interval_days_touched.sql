@@ -1,3 +1,4 @@
+-- The meter points' days to check again: those in new files, and those whose static data or recipient changed.
 with channels as not materialized (
     select * from {{ ref('stg_messages__interval_channels') }}
 ),

@@ -1,3 +1,4 @@
+-- Every line to price: those of backing sheets, and those made for entered invoices and estimates.
 {{ config(materialized='view') }}
 
 select * from {{ ref('int_sheet_lines') }}

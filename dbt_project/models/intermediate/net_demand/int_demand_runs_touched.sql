@@ -1,3 +1,4 @@
+-- The meter points whose static data or usage factors changed.
 select mprn from {{ changes(ref('int_meter_points')) }}
 union
 select mprn from {{ changes(ref('int_usage_factor_runs')) }}

@@ -1,3 +1,4 @@
+-- The days whose aggregated messages are new, or whose supplier unit or statements changed.
 with aggregates as not materialized (
     select * from {{ ref('stg_messages__aggregates') }}
 )

@@ -1,3 +1,4 @@
+-- The years of each profile that have demand in a timeslot of less than the whole day.
 {{ config(materialized='incremental') }}
 
 select distinct

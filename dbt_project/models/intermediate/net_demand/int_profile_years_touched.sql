@@ -1,3 +1,4 @@
+-- The profile years to add up again: those newly or no longer needed, and those whose profile or time band changed.
 select
     jurisdiction,
     load_profile,

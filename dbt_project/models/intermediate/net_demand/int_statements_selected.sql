@@ -1,3 +1,4 @@
+-- The days and statements whose net demand this build works out.
 select statements.*
 from {{ ref('int_statements') }} as statements
 inner join {{ ref('int_net_demand_touched') }} as touched

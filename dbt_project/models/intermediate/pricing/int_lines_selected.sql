@@ -1,3 +1,4 @@
+-- The lines that this build prices, each with the line that cancels it, if any.
 select
     lines.*,
     invoices.tariff_kind,

@@ -1,3 +1,4 @@
+-- The meter points whose exceptions changed, or about whose exceptions someone has just decided.
 select mprn from {{ changes(ref('int_interval_exceptions')) }}
 union
 select mprn from {{ changes(ref('int_read_messages')) }}

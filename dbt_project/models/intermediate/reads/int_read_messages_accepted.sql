@@ -1,3 +1,4 @@
+-- The read messages without an exception, for the meter points in this build's slice.
 {{ config(materialized='ephemeral') }}
 
 select * from {{ ref('int_read_messages') }}

@@ -1,3 +1,4 @@
+-- Each charge's determinant, from the latest file or else as shipped. A parameter may be a fraction, such as 1/3.
 {{ config(materialized='incremental') }}
 
 with sent as (

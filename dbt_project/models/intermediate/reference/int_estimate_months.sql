@@ -1,3 +1,4 @@
+-- The months for which someone has asked for estimates.
 {{ config(materialized='incremental') }}
 
 select distinct

@@ -1,3 +1,4 @@
+-- Each load profile's coefficients for each day. The latest file wins.
 {{ config(materialized='incremental') }}
 
 select

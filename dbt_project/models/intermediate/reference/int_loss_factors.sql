@@ -1,3 +1,4 @@
+-- The loss factors in force. For each code, timeslot and day, the latest file wins.
 {{ config(materialized='incremental') }}
 
 select

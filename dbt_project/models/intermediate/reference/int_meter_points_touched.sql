@@ -1,3 +1,4 @@
+-- The meter points that a new file names, and those whose supplier unit's own row changed.
 with meter_points as not materialized (
     select * from {{ ref('stg_reference__meter_points') }}
 )

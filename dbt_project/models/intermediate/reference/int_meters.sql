@@ -1,3 +1,4 @@
+-- Each meter's history. A later file restates a meter from the first day that it gives.
 {{ config(
     materialized='incremental',
     meta={'slice': 'int_meters_touched', 'slice_by': ['mprn']},

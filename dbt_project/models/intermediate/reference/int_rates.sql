@@ -1,3 +1,4 @@
+-- The rates in force, each with its source. On each day the latest file wins, and any file beats a shipped rate.
 {{ config(materialized='incremental') }}
 
 with sent as (

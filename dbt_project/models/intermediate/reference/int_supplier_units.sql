@@ -1,3 +1,4 @@
+-- Each supplier unit's participant and jurisdiction. The latest file wins.
 {{ config(materialized='incremental') }}
 
 select distinct

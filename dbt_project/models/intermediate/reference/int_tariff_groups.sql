@@ -1,3 +1,4 @@
+-- Each tariff's group, from the latest file or else as shipped. Unless told, all but domestic groups pay the CCL.
 {{ config(materialized='incremental') }}
 
 with sent as (

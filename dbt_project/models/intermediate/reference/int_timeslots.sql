@@ -1,3 +1,4 @@
+-- Every timeslot that we know, with time bands or without.
 {{ config(materialized='incremental') }}
 
 select timeslot from {{ ref('int_time_bands') }}

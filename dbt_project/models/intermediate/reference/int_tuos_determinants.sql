@@ -1,3 +1,4 @@
+-- For each TUoS charge, its timeslot and the codes of the rows that give its quantity and its rate.
 {{ config(materialized='incremental') }}
 
 select distinct

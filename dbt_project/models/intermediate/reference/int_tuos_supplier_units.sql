@@ -1,3 +1,4 @@
+-- The supplier unit that a TUoS account and virtual meter stand for. The latest file wins.
 {{ config(materialized='incremental') }}
 
 select distinct

@@ -4,16 +4,20 @@ with statements as (
     {{ on_days(ref('stg_sem__statements'), ref('int_sem_days_touched')) }}
 ),
 
-prices_sent as (
-    {{ on_days(ref('stg_sem__prices'), ref('int_sem_days_touched')) }}
-),
-
 positions_sent as (
     {{ on_days(ref('stg_sem__positions'), ref('int_sem_days_touched')) }}
 ),
 
-imbalance_sent as (
-    {{ on_days(ref('stg_sem__imbalance_prices'), ref('int_sem_days_touched')) }}
+prices as (
+    select * from {{ ref('int_sem_prices_selected') }}
+),
+
+imbalance as (
+    select * from {{ ref('int_sem_imbalance_prices_selected') }}
+),
+
+rates as (
+    select * from {{ ref('int_sem_rates') }}
 ),
 
 amounts as (
@@ -22,40 +26,12 @@ amounts as (
     order by supplier_unit, statement, component, interval_start, line_number
 ),
 
-prices as (
-    select distinct
-        component,
-        jurisdiction,
-        interval_start,
-        price
-    from {{ latest_file_wins('prices_sent', 'component, jurisdiction, interval_start') }}
-),
-
 positions as (
     select distinct
         supplier_unit,
         interval_start,
         position_mwh
     from {{ latest_file_wins('positions_sent', 'supplier_unit, interval_start') }}
-),
-
-imbalance as (
-    select distinct on (interval_start)
-        interval_start,
-        price
-    from imbalance_sent
-    order by interval_start asc, published_at desc nulls last, sha256 desc, line_number desc
-),
-
-rates as (
-    select
-        upper(rates.charge) as component,
-        rates.tariff,
-        rates.from_date,
-        rates.to_date,
-        rates.rate * coalesce(rates.factor, 1) * case rates.per when 'MWh' then 1 when 'kWh' then 1000 end as price
-    from {{ ref('int_rates') }} as rates
-    where rates.scheme = 'SEM' and rates.timeslot = '' and coalesce(rates.tier_from, rates.tier_to) is null
 ),
 
 priced_components as (

@@ -1,3 +1,4 @@
+-- A statement's billed half-hours and their checks, summed for each component and day.
 {{ config(
     materialized='incremental',
     meta={'slice': 'int_sem_days_touched', 'slice_by': ['settlement_date'], 'notes_changes': false},

@@ -1,3 +1,4 @@
+-- The days whose SEM amounts must be checked again, because an amount, a price or a volume may have changed.
 with half_hours as (
     {% for table in ['statements', 'prices', 'positions', 'imbalance_prices'] %}
     select

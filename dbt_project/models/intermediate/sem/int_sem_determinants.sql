@@ -1,3 +1,4 @@
+-- The volume that the market billed, for each supplier unit, statement and half-hour. The latest file wins.
 {{ config(
     materialized='incremental',
     meta={'slice': 'int_sem_determinants_touched', 'slice_by': ['settlement_date']},

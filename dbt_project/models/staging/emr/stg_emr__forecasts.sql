@@ -1,3 +1,4 @@
+-- No rule reads this view. It is here so that every group of a flow can be queried with its types.
 select
     file_id,
     line_number,

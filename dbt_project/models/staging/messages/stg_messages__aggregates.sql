@@ -18,4 +18,4 @@ select
     aggregates.interval_values
 from {{ source('raw', 'aggregates') }} as aggregates
 inner join {{ ref('stg_ops__files') }} as files on aggregates.file_id = files.file_id
-where aggregates.market_timestamp <= (select build.as_of from {{ ref('stg_ops__build') }} as build)
+where {{ is_by('aggregates.market_timestamp', 'as_of') }}

@@ -6,4 +6,4 @@ select
     note,
     build_id > (select build.since_build_id from {{ ref('stg_ops__build') }} as build) as is_added
 from {{ source('ops', 'decisions') }}
-where build_id is not null and decided_at <= (select build.known_at from {{ ref('stg_ops__build') }} as build)
+where build_id is not null and {{ is_by('decided_at', 'known_at') }}
