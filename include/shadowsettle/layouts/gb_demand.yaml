@@ -6,7 +6,7 @@ columns:
   settlement_date: {type: date, filled: true}
   settlement_code: {type: upper, filled: true}
   settlement_period: {type: integer, filled: true}
-  chargeable_mwh: {type: number, optional: true}
-  excluded_mwh: {type: number, optional: true}
-  cm_mwh: {type: number, optional: true}
+  chargeable_mwh: {type: number, fractional: true, optional: true}
+  excluded_mwh: {type: number, fractional: true, optional: true}
+  cm_mwh: {type: number, fractional: true, optional: true}
   withdrawn: {type: boolean, optional: true}

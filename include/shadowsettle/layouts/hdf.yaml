@@ -4,7 +4,7 @@ interval_minutes: 30
 columns:
   mprn: {filled: true, headings: [MPRN]}
   serial_number: {filled: true, headings: [Meter Serial Number]}
-  value: {type: number, headings: [Read Value]}
+  value: {type: number, fractional: true, headings: [Read Value]}
   read_type: {type: text, filled: true, headings: [Read Type]}
   interval_end: {type: timestamp, filled: true, headings: [Read Date and End Time]}
 # KWT is mean power in kW, and KWH is the interval's energy.

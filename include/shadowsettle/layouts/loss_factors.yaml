@@ -5,7 +5,7 @@ columns:
   jurisdiction: {type: upper, filled: true}
   loss_factor_code: {type: upper, filled: true}
   timeslot: {type: upper}
-  factor: {type: number}
+  factor: {type: number, fractional: true}
   valid_from: {type: date, filled: true}
   valid_to: {type: date}
   withdrawn: {type: boolean, optional: true}

@@ -43,6 +43,7 @@ class Column(Part):
     optional: bool = False  # a file may lack the column
     filled: bool = False  # a blank cell is an error
     codes: list[str] = []  # for the type `code`: the spellings to store
+    fractional: bool = False  # its numbers have decimals as a rule, so that between semicolons 1,204 is not 1204
 
 
 class TableLayout(Part):

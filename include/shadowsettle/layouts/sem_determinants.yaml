@@ -6,5 +6,5 @@ columns:
   supplier_unit: {filled: true}
   statement: {type: lower, filled: true}
   interval_start: {type: half_hour, filled: true}
-  net_demand_mwh: {type: number}
+  net_demand_mwh: {type: number, fractional: true}
   withdrawn: {type: boolean, optional: true}

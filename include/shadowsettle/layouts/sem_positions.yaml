@@ -5,5 +5,5 @@ figure: position_mwh
 columns:
   supplier_unit: {filled: true}
   interval_start: {type: half_hour, filled: true}
-  position_mwh: {type: number}
+  position_mwh: {type: number, fractional: true}
   withdrawn: {type: boolean, optional: true}

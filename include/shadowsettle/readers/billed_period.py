@@ -14,7 +14,9 @@ def check_period(sheet: Sheet, row: dict[str, Any], layout: TableLayout) -> None
         try:
             check_year(row[name])
             if row[name] < row["period_start"]:
-                raise ValueError(f"{row[name]} is before the first day billed, {row['period_start']}")
+                raise ValueError(
+                    f"{row[name]} is before the first day billed, {row['period_start']} (dates are day first)"
+                )
         except ValueError as error:
             raise ReadError.at(
                 sheet.source, row["line_number"], str(error), label(name, layout.columns[name])

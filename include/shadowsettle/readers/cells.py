@@ -1,20 +1,29 @@
 """The cell types that a layout can name. A parser raises `ValueError` with the cause."""
 
 import re
+import unicodedata
 from collections.abc import Callable
 from datetime import datetime
+from functools import partial
 from typing import Any
 
 from shadowsettle.layouts.schema import Column
 from shadowsettle.readers.dates import parse_date, parse_time, parse_timestamp
+from shadowsettle.readers.error_cells import NOT_CALCULATED
 from shadowsettle.readers.errors import quoted
 from shadowsettle.readers.local_time import stamp
-from shadowsettle.readers.numbers import NativeNumber, NumberStyle
+from shadowsettle.readers.numbers import EXACT_DIGITS, NativeNumber, NumberStyle
 
 NUMBER_TYPES = {"number", "ratio"}
+DATE_TYPES = {"date", "timestamp", "half_hour"}
 
-_PADDING = " \t\r\n\u00a0\u202f\u200b\ufeff"
-_SHORTENED = re.compile(r"\d(?:[.,]\d+)?(?:[eE]\+\d+)|\d[.,]\d+[eE]\d+")
+# Characters that look like plain ones, or like nothing: special spaces, invisible marks and full-width forms.
+_LOOKALIKES = (
+    dict.fromkeys([0xA0, *range(0x2000, 0x200B), 0x202F, 0x3000], " ")
+    | dict.fromkeys([0xAD, 0x200B, 0x200E, 0x200F, 0x202A, 0x202C, 0x2060, 0xFEFF], "")
+    | {code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}
+)
+_EXPONENT = re.compile(r"(\d)(?:[.,](\d+)[eE]\+?|[eE]\+)(\d+)")
 _FORMATTED = re.compile(r"(\d+)[.,]00?|\d{1,3}(?:[,.\s]\d{3}){2,}(?:[.,]00?)?")
 _KEPT_AS_TEXT = re.compile(r"=\"(.*)\"|'(\d+)")
 _SPREADSHEET_ERROR = re.compile(r"#(?:N/A|NAME\?|(?:DIV/0|VALUE|REF|NUM|NULL|SPILL|CALC)!|#+)")
@@ -32,7 +41,7 @@ def cell_parser(column: Column, numbers: NumberStyle) -> Callable[[str], Any]:
         "lower": str.lower,
         "code": lambda text: spellings.get(text.casefold(), text),
         "list": lambda text: " ".join(re.split(r"[\s,;]+", text)).strip(),
-        "number": numbers.parse,
+        "number": partial(numbers.parse, is_fractional=True) if column.fractional else numbers.parse,
         "integer": parse_integer,
         "ratio": lambda text: _ratio(text, numbers),
         "range": _range,
@@ -45,7 +54,11 @@ def cell_parser(column: Column, numbers: NumberStyle) -> Callable[[str], Any]:
     parse = parsers[column.type]
 
     def parse_cell(cell: str) -> Any:
-        text = cell if isinstance(cell, NativeNumber) else cell.strip(_PADDING)
+        if not cell.isascii():
+            cell = unicodedata.normalize("NFC", cell).translate(_LOOKALIKES)
+        text = cell if isinstance(cell, NativeNumber) else cell.strip()
+        if text == NOT_CALCULATED:
+            raise ValueError("is a formula without its result; open the workbook in a spreadsheet, and save it")
         if "#" in text and _SPREADSHEET_ERROR.fullmatch(text):
             raise ValueError(f"{quoted(text)} is a spreadsheet's error; correct the cell, or clear it")
         if text:
@@ -60,16 +73,24 @@ def cell_parser(column: Column, numbers: NumberStyle) -> Callable[[str], Any]:
 def parse_identifier(text: str) -> str:
     """Text, unless a spreadsheet has treated it as a number and spoilt it."""
     if text.isalnum():
+        if len(text) > EXACT_DIGITS and isinstance(text, NativeNumber):
+            raise _lost_digits(text)
         return text
-    if _SHORTENED.fullmatch(text):
-        raise ValueError(
-            f"{quoted(text)} has lost digits in a spreadsheet; use the original file, or format the column as text"
-        )
+    if match := _EXPONENT.fullmatch(text):
+        digits = match[1] + (match[2] or "")
+        if not len(digits) == int(match[3]) + 1 <= EXACT_DIGITS:
+            raise _lost_digits(text)
+        return digits
     if match := _FORMATTED.fullmatch(text):
         return match[1] or re.sub(r"[.,]00?$|\D", "", text)
     if match := _KEPT_AS_TEXT.fullmatch(text):
         return match[1] or match[2] or text
     return str(text)
+
+
+def _lost_digits(text: str) -> ValueError:
+    remedy = "use the original file, or format the column as text"
+    return ValueError(f"{quoted(text)} has lost digits in a spreadsheet; {remedy}")
 
 
 def parse_integer(text: str) -> int:

@@ -10,12 +10,13 @@ from typing import Any
 from shadowsettle.layouts.schema import Column, ProfileLayout
 from shadowsettle.readers.cells import cell_parser
 from shadowsettle.readers.dates import parse_time
+from shadowsettle.readers.day_order import DayOrder
 from shadowsettle.readers.errors import ReadError, quoted
 from shadowsettle.readers.headings import Fit, fit_headings
 from shadowsettle.readers.local_time import interval_indexes
 from shadowsettle.readers.numbers import NumberStyle
 from shadowsettle.readers.reading import Batch, Reading
-from shadowsettle.readers.sheets import Sheet, filled_width
+from shadowsettle.readers.sheets import Row, Sheet, filled_width
 from shadowsettle.readers.typed_rows import label
 
 COLUMNS = ("line_number", "jurisdiction", "load_profile", "profile_date", "interval_minutes", "coefficients")
@@ -47,28 +48,35 @@ def read(sheet: Sheet, fit: Fit, layout: ProfileLayout, reading: Reading) -> Ite
     if profile is None:
         cause = "is a load profile, but its name does not say which; name it like LP1_2023.csv or NI_LP1_2023.csv"
         raise ReadError.at(sheet.source, None, cause)
-    first, minutes = _grid(sheet, fit, layout)
+    positions, minutes = _grid(sheet, fit, layout)
     body = _body(sheet, fit, reading)
-    numbers = NumberStyle(lambda: (cell for _, cells in body for cell in cells[first:]), sheet.delimiter)
+    if not body:
+        raise ReadError.at(sheet.source, fit.line, "has headings but no days")
+    width = max(len(fit.headings), *(len(cells) for _, cells in body))
+    body = [(line, cells + [""] * (width - len(cells))) for line, cells in body]
+    positions += _overflow(fit, positions, width, reading)
+    numbers = NumberStyle(lambda: (cells[at] for _, cells in body for at in positions), sheet.delimiter)
     parse_number = lru_cache(maxsize=None, typed=True)(cell_parser(Column(type="number"), numbers))
     date_column = layout.columns["profile_date"]
     parse_date = cell_parser(date_column, numbers)
     rows: dict[date, tuple[Any, ...]] = {}
     for line, cells in body:
         try:
-            day = parse_date("".join(cells[fit.positions["profile_date"] :][:1]))
+            day = parse_date(cells[fit.positions["profile_date"]])
             count = len(interval_indexes(day, minutes))
             if day in rows:
                 raise ValueError(f"{day} is also on line {rows[day][0]}")
         except ValueError as error:
             raise ReadError.at(sheet.source, line, str(error), label("profile_date", date_column)) from None
-        values = [_coefficient(sheet, fit, line, cells, at, parse_number) for at in range(first, filled_width(cells))]
+        filled = positions[: filled_width([cells[at] for at in positions])]
+        values = [_coefficient(sheet, fit, line, cells, at, parse_number) for at in filled]
         try:
             rows[day] = (line, *profile, day, minutes, _whole_day(values, day, count, minutes))
         except ValueError as error:
             raise ReadError.at(sheet.source, line, str(error)) from None
-    if not rows:
-        raise ReadError.at(sheet.source, fit.line, "has headings but no days")
+    day_order = DayOrder(sheet, fit.positions, {"profile_date": label("profile_date", date_column)})
+    day_order.see(body)
+    day_order.check()
     reading.record_count = len(rows)
     yield Batch("load_profiles", COLUMNS, list(rows.values()))
 
@@ -84,20 +92,36 @@ def _minute(heading: str) -> int | None:
     return (int(hours) * 60 + int(minutes)) % DAY_MINUTES
 
 
-def _grid(sheet: Sheet, fit: Fit, layout: ProfileLayout) -> tuple[int, int]:
-    """The position of the first coefficient, and the length of an interval."""
-    ends = [_minute(heading) for heading in fit.headings]
-    first = next(position for position, end in enumerate(ends) if end is not None)
+def _grid(sheet: Sheet, fit: Fit, layout: ProfileLayout) -> tuple[list[int], int]:
+    """The position of each interval's column, in time order, and the length of an interval."""
+    by_end: dict[int, int] = {}
+    for position, heading in enumerate(fit.headings):
+        if (end := _minute(heading)) is not None:
+            by_end.setdefault(end, position)
     for minutes in layout.interval_minutes:
-        expected = [*range(minutes, DAY_MINUTES, minutes), 0]
-        if ends[first : first + len(expected)] == expected and fit.positions["profile_date"] < first:
-            return first, minutes
+        ends = [*range(minutes, DAY_MINUTES, minutes), 0]
+        if by_end.keys() == set(ends):
+            positions = [by_end[end] for end in ends]
+            # Anywhere but last, 00:00 suggests that the headings are start times.
+            if positions[-1] == max(positions) or fit.headings[positions[-1]].startswith("24"):
+                return positions, minutes
     steps = " or ".join(map(str, layout.interval_minutes))
-    cause = f"the headings must be the date, then each interval's end time up to 24:00, in steps of {steps} minutes"
+    cause = f"the headings must be the date, and each interval's end time up to 24:00, in steps of {steps} minutes"
     raise ReadError.at(sheet.source, fit.line, cause)
 
 
-def _body(sheet: Sheet, fit: Fit, reading: Reading) -> list[tuple[int, list[str]]]:
+def _overflow(fit: Fit, positions: list[int], width: int, reading: Reading) -> list[int]:
+    """The columns for the end of the long day: those after the others, unless their headings are words."""
+    overflow = []
+    for position, heading in enumerate(fit.headings + [""] * (width - len(fit.headings))):
+        if position > max(positions) and not heading[:1].isalpha():
+            overflow.append(position)
+        elif heading and position not in (*positions, fit.positions["profile_date"]):
+            reading.note(f"column {quoted(heading)}")
+    return overflow
+
+
+def _body(sheet: Sheet, fit: Fit, reading: Reading) -> list[Row]:
     """The long day runs on past the last heading, so rows are not held to the headings' width."""
     body = []
     for line, cells in sheet.rows():
@@ -134,5 +158,6 @@ def _whole_day(values: list[Decimal | None], day: date, count: int, minutes: int
             )
     if len(values) != count or None in values:
         given = sum(value is not None for value in values)
-        raise ValueError(f"{day} needs {count} coefficients with no blank among them, and has {given}")
+        hint = "; its last hour goes after the last heading" if count > 24 * hour else ""
+        raise ValueError(f"{day} needs {count} coefficients with no blank among them, and has {given}{hint}")
     return values

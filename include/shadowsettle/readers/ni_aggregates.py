@@ -14,7 +14,7 @@ from shadowsettle.readers.sheets import Sheet
 from shadowsettle.readers.typed_rows import label, read_table
 
 MINUTES = 30
-PERIODS = {str(period): Column(type="number", optional=period > 48) for period in range(1, 51)}
+PERIODS = {str(period): Column(type="number", fractional=True, optional=period > 48) for period in range(1, 51)}
 
 
 def fit(sheet: Sheet, layout: NiAggregateLayout) -> Fit:

@@ -6,12 +6,15 @@ from decimal import Decimal
 
 from shadowsettle.readers.errors import quoted
 
+EXACT_DIGITS = 15  # of a number in a spreadsheet
+
 _CURRENCY = re.compile(r"[€£]|EUR|GBP", re.IGNORECASE)
 _SIGNED = re.compile(r"\+?([^-(].*[^-]|\d)|-(.+)|\((.+)\)|(.+)-")
-# An exponent may only be negative: a spreadsheet that writes 1.2E+05 has dropped digits.
+_ACCOUNTING_ZERO = re.compile(r"[€£] *-|- *[€£]")
+_WHOLE = re.compile(r"-?\d{2,}", re.ASCII)
 _PATTERNS = {
     mark: re.compile(
-        rf"(?=[.,]?\d)(\d*|[1-9]\d{{0,2}}(?:[{group}'\u2019 \u00a0\u202f]\d{{3}})+)(?:[{mark}](\d*))?([eE]-\d\d?)?",
+        rf"(?=[.,]?\d)(\d*|[1-9]\d{{0,2}}(?:[{group}'\u2019 \u00a0\u202f]\d{{3}})+)(?:[{mark}](\d*))?([eE][-+]?\d\d?)?",
         re.ASCII,
     )
     for mark, group in ((".", ","), (",", "."))
@@ -33,15 +36,20 @@ class NumberStyle:
         self._mark: str | None = None
         self._evidence = ""
         self._has_searched = False
+        self._has_whole_numbers = False
 
-    def parse(self, text: str) -> Decimal:
+    def parse(self, text: str, *, is_fractional: bool = False) -> Decimal:
         if isinstance(text, NativeNumber):
             return Decimal(text)
         if (plain := _PLAIN.fullmatch(text)) and (self._mark == "." or not plain[1]):
             return Decimal(text)
         values = _values_by_mark(text)
         if not values:
+            if _ACCOUNTING_ZERO.fullmatch(text):
+                return Decimal(0)
             raise ValueError(f"{quoted(text)} is not a number")
+        if any(int(value.as_tuple().exponent) > 0 for value in values.values()):
+            raise ValueError(f"{quoted(text)} may have lost digits in a spreadsheet; write the number in full")
         if len(values) == 1:
             self._learn(text, values)
             if self._mark not in values:
@@ -50,14 +58,14 @@ class NumberStyle:
                     f"of {quoted(self._evidence)} in the same file"
                 )
         elif values["."] != values[","]:
-            return values[self._decide(text, values)]
+            return values[self._decide(text, values, is_fractional)]
         return next(iter(values.values()))
 
     def _learn(self, text: str, values: dict[str, Decimal]) -> None:
         if self._mark is None and len(values) == 1:
             self._mark, self._evidence = next(iter(values)), text
 
-    def _decide(self, text: str, values: dict[str, Decimal]) -> str:
+    def _decide(self, text: str, values: dict[str, Decimal], is_fractional: bool) -> str:
         if self._mark is None and not self._has_searched:
             self._has_searched = True
             for cell in self._cells():
@@ -65,11 +73,15 @@ class NumberStyle:
                     self._learn(cell, _values_by_mark(cell))
                     if self._mark:
                         break
+                elif _WHOLE.fullmatch(cell.strip()):
+                    self._has_whole_numbers = True
         if self._mark:
             return self._mark
         # The point is the decimal mark in Ireland and Britain. Semicolons suggest a computer set up for elsewhere.
         if "." in text and self._delimiter != ";":
             return "."
+        if is_fractional and self._delimiter == ";" and not self._has_whole_numbers:
+            return "." if "." in text else ","
         low, high = sorted(values.values(), key=abs)
         raise ValueError(
             f"{quoted(text)} could be {low} or {high}, and no other number in the file shows which; "
@@ -89,6 +101,8 @@ def _values_by_mark(text: str) -> dict[str, Decimal]:
     values = {}
     for mark, pattern in _PATTERNS.items():
         if match := pattern.fullmatch(digits):
+            if match[3] and match[1] and not match[1].isdigit():
+                continue  # no thousands separator comes before an exponent
             whole = match[1] if match[1].isdigit() else "".join(filter(str.isdigit, match[1]))
             values[mark] = Decimal(f"{sign}{whole or 0}.{match[2] or ''}{match[3] or ''}")
     return values

@@ -42,7 +42,7 @@ def _find_header(sheet: Sheet, layout: RecordLayout) -> Row | None:
 
 
 def _type(cells: list[str]) -> str:
-    return cells[0].strip().upper()
+    return cells[0].strip().upper().removesuffix(".0")
 
 
 def _is_title(cells: list[str]) -> bool:

@@ -3,22 +3,23 @@
 import csv
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from datetime import datetime, time, timedelta
+from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from functools import cached_property, partial
 from itertools import islice
 from pathlib import Path
 
 from shadowsettle.readers.error_cells import error_cells
-from shadowsettle.readers.errors import ReadError
-from shadowsettle.readers.numbers import NativeNumber
-from shadowsettle.readers.text import encoding_of
+from shadowsettle.readers.errors import ReadError, quoted
+from shadowsettle.readers.numbers import EXACT_DIGITS, NativeNumber
+from shadowsettle.readers.text import encoding_of, misread_part
 
 Row = tuple[int, list[str]]
 
 LONGEST_LINE = 2**20
 TOP_ROWS = 30
 _DELIMITERS = ",;\t|"
+_DAY_ONE = {date(1900, 1, 1), datetime.combine(date(1900, 1, 1), time())}  # 24:00 in the format h:mm
 
 
 @dataclass
@@ -54,6 +55,9 @@ def text_lines(path: Path, file_name: str, encoding: str) -> Iterator[str]:
         for number, line in enumerate(iter(partial(stream.readline, LONGEST_LINE), ""), 1):
             if "\0" in line or "\ufffd" in line:
                 raise ReadError.at(file_name, number, "has damaged characters, or is not text; save it as UTF-8")
+            if encoding == "cp1252" and (part := misread_part(line)):
+                cause = f"{quoted(part)} shows that the file is not all UTF-8, nor Windows-1252; save it as UTF-8"
+                raise ReadError.at(file_name, number, cause)
             if len(line) == LONGEST_LINE:
                 raise ReadError.at(file_name, number, f"is longer than the limit of {LONGEST_LINE:,} characters")
             if line != "\x1a":  # the end-of-file mark of old Windows tools
@@ -109,11 +113,13 @@ def _workbook_rows(grid: list[list[object]]) -> Iterator[Row]:
 
 
 def _cell_text(value: object) -> str:
-    if isinstance(value, float):
+    if isinstance(value, float) or (isinstance(value, int) and value >= 10**EXACT_DIGITS):
         return NativeNumber(format(Decimal(str(value)), "f"))
+    if value in _DAY_ONE:
+        return "24:00:00"
     if isinstance(value, datetime):
         return value.date().isoformat() if value.time() == time() else value.isoformat()
-    if isinstance(value, timedelta):  # how a workbook holds 24:00
+    if isinstance(value, timedelta):  # how a workbook holds 24:00 in the format [h]:mm
         minutes, seconds = divmod(round(value.total_seconds()), 60)
         return f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"
     return str(value)

@@ -1,6 +1,7 @@
 """Works out how a text file is encoded."""
 
 import codecs
+import re
 from pathlib import Path
 
 _MARKS = {
@@ -10,16 +11,31 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+_ZEROS = {"x000": "utf-32-le", "000x": "utf-32-be", "x0x0": "utf-16-le", "0x0x": "utf-16-be"}
+# Read as Windows-1252, UTF-8 shows as Ã© or â€™, and the words of another script as runs of accents and signs.
+_MISREAD = re.compile(r"[ÂÃ][\xa0-\xbf\u0152-\u2122]|â[€\u201a]|[^\0-\x7f\xa0\u2013-\u2026]{4}")
+_DECLARES_WIDE = re.compile(rb"""<\?xml[^>]*encoding\s*=\s*["']utf-?(?:16|32)""", re.IGNORECASE)
 
 
 def marked_encoding(start: bytes) -> str | None:
-    """The encoding that a file's first bytes show, by a byte-order mark or by the zeros of UTF-16."""
+    """The encoding that a file's first bytes show, by a byte-order mark or by the zeros of UTF-16 or 32."""
     for mark, encoding in _MARKS.items():
         if start.startswith(mark):
             return encoding
-    if len(start) >= 4 and start[:4].count(0) == 2:
-        return "utf-16-le" if start[0] else "utf-16-be"
-    return None
+    return _ZEROS.get("".join("x" if byte else "0" for byte in start[:4]))
+
+
+def xml_encoding(start: bytes) -> str | None:
+    """The encoding to give the XML parser, where it cannot tell for itself or the bytes belie the declaration."""
+    if (marked_encoding(start) or "").startswith("utf-32"):
+        return "UTF-32LE" if start[0] else "UTF-32BE"
+    return "UTF-8" if _DECLARES_WIDE.match(start) else None
+
+
+def misread_part(line: str) -> str | None:
+    """What shows that a line, read as Windows-1252, was written in something else."""
+    match = None if line.isascii() else _MISREAD.search(line)
+    return match[0] if match else None
 
 
 def encoding_of(path: Path) -> str:

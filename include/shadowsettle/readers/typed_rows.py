@@ -5,7 +5,8 @@ from itertools import islice
 from typing import Any
 
 from shadowsettle.layouts.schema import Column, TableLayout
-from shadowsettle.readers.cells import NUMBER_TYPES, cell_parser
+from shadowsettle.readers.cells import DATE_TYPES, NUMBER_TYPES, cell_parser
+from shadowsettle.readers.day_order import DayOrder
 from shadowsettle.readers.errors import ReadError
 from shadowsettle.readers.headings import Fit, rows_under_headings
 from shadowsettle.readers.numbers import NumberStyle
@@ -36,6 +37,8 @@ def typed_chunks(
     import pandas as pd
 
     parsers = {name: cell_parser(column, numbers) for name, column in columns.items()}
+    dated = {name: label(name, column) for name, column in columns.items() if column.type in DATE_TYPES}
+    day_order = DayOrder(sheet, positions, dated)
     while chunk := list(islice(rows, CHUNK_CELLS // len(columns))):
         lines = [line for line, _ in chunk]
         grid = pd.DataFrame([cells for _, cells in chunk], dtype=object).to_numpy()
@@ -53,7 +56,9 @@ def typed_chunks(
                 line = lines[codes.tolist().index(len(values))]
                 raise ReadError.at(sheet.source, line, str(error), label(name, columns[name])) from None
             typed.append(values if len(values) == len(lines) else list(map(values.__getitem__, codes.tolist())))
+        day_order.see(chunk)
         yield list(zip(*typed, strict=True))
+    day_order.check()
 
 
 def label(name: str, column: Column) -> str:

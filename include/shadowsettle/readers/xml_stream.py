@@ -7,6 +7,7 @@ from typing import Any, cast
 from lxml import etree
 
 from shadowsettle.readers.errors import ReadError
+from shadowsettle.readers.text import xml_encoding
 
 BLOCK_BYTES = 2**16
 _SAFE: dict[str, Any] = {
@@ -28,7 +29,9 @@ def stream_elements(
         with path.open("rb") as stream:
             block = stream.read(BLOCK_BYTES)
             # Asking only for the root's event spares Python an object for each of millions of elements.
-            parser = etree.XMLPullParser(events=("start",), tag=_root_tag(block, file_name), **_SAFE)
+            parser = etree.XMLPullParser(
+                events=("start",), tag=_root_tag(block, file_name), encoding=xml_encoding(block), **_SAFE
+            )
             root: Any = None
             while block:
                 parser.feed(block)
@@ -53,7 +56,7 @@ def line_of(element: etree._Element) -> int:
 
 def _root_tag(block: bytes, file_name: str) -> str:
     """Parses no further than the root's start tag, so that a DTD is refused before any entity is used."""
-    parser = etree.XMLPullParser(events=("start",), **_SAFE)
+    parser = etree.XMLPullParser(events=("start",), encoding=xml_encoding(block), **_SAFE)
     for start in range(0, len(block), 128):
         parser.feed(block[start : start + 128])
         for _, root in cast(Iterator[tuple[str, Any]], parser.read_events()):
