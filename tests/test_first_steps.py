@@ -102,7 +102,7 @@ def test_status_names_files_and_rows_that_do_not_count_until_they_are_mended(set
     assert "not yet loaded: 1 file." in text
     assert "shadowsettle release 1" in text
     assert "shadowsettle retry 2" in text
-    assert 'Set aside from supplier_units: 1 row, such as c.csv, line 2: jurisdiction "Mars"' in text
+    assert 'Set aside from supplier_units: 1 row, such as c.csv, line 2: jurisdiction "MARS"' in text
     assert "No bill is loaded." in text
 
     steps.release(settings, 1, "tester")
@@ -131,7 +131,10 @@ def test_status_follows_a_bill_whose_lines_each_lack_something_else(settings, tm
     records = [(1, "DG1", "1.00"), (2, "DG1", "2.00"), (3, "DG9", "3.00"), (4, "DG1", "4.00")]
     entered = "scheme,invoice_number,recipient_id,invoice_date,period_start,period_end\n"
     entered += "ROI_PSO,P1,S01,2023-12-05,2023-11-01,2023-11-30\n"
-    steps.land(settings, [*write(tmp_path, bill=bill("10.00", *records), entered=entered), tmp_path / "later"])
+    stray = "MPRN,Meter Serial Number,Read Value,Read Type,Read Date and End Time\n"
+    stray += "10000000009,9,100,24 Hr Active Import Register (kWh),01-11-2023 00:00\n"
+    files = write(tmp_path, bill=bill("10.00", *records), entered=entered, stray=stray)
+    steps.land(settings, [*files, tmp_path / "later"])
     settle(settings)
     text = status(settings)
     for expected in (
@@ -140,6 +143,7 @@ def test_status_follows_a_bill_whose_lines_each_lack_something_else(settings, tm
         "Add tariff DG9 to rates.",
         "Add 10000000004 to meter_points. See: shadowsettle explain 7 5",
         "Add vat to rates",
+        "disagree with the reference data, and are not used: 1.",
         "ROI_PSO: entered invoices with no net total to check: 1.",
     ):
         assert expected in text

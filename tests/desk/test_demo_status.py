@@ -1,0 +1,17 @@
+"""`status` on the demo's warehouse, which has every kind of bill."""
+
+import re
+
+from shadowsettle.warehouse.connection import connect
+from test_first_steps import ALL_WELL, status
+
+
+def test_status_counts_every_charge_that_is_not_checked(desk_settings):
+    text = status(desk_settings)
+    with connect(desk_settings) as connection:
+        query = "select count(*) from marts.invoice_variances where cause in ('missing_data', 'not_settled')"
+        (unchecked,) = connection.execute(query).fetchone()
+    assert sum(map(int, re.findall(r"(\d+) charges? .*not checked", text))) == unchecked > 0
+    assert "checks skipped for lack of data" in text
+    assert "SEM: 48 half-hours checked only against the operator or the PIR" in text
+    assert ALL_WELL not in text
