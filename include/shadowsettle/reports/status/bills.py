@@ -4,11 +4,11 @@ import shlex
 from collections.abc import Iterator
 from decimal import Decimal
 
+from shadowsettle.reports.findings import DIFFERS
 from shadowsettle.reports.marts import Marts, Row
 from shadowsettle.reports.sem import has_sem_marts
 from shadowsettle.reports.sem_findings import sem_totals
 from shadowsettle.reports.status.gap import Gap
-from shadowsettle.reports.summary import DIFFERS
 from shadowsettle.reports.wording import charge_name, check_clause, counted, money
 
 # An entered invoice's lines never have a variance, so they count by their cause.
