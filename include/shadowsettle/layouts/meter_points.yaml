@@ -5,7 +5,7 @@ columns:
   mprn: {filled: true}
   name: {type: text, optional: true}
   jurisdiction: {type: upper}
-  supplier_unit: {}
+  supplier_unit: {type: upper}
   status: {type: code, codes: [active, inactive]}
   metering: {type: code, codes: [interval, period]}
   duos_tariff: {type: upper}

@@ -2,7 +2,7 @@
 # The headings and codes have not been checked against a real file.
 reader: ni_aggregates
 columns:
-  supplier_unit: {filled: true, headings: [Supplier Unit]}
+  supplier_unit: {type: upper, filled: true, headings: [Supplier Unit]}
   settlement_date: {type: date, filled: true, headings: [Settlement Date]}
   run: {type: upper, filled: true, headings: [Settlement Run]}
   market_timestamp: {type: timestamp, filled: true, headings: [Market Timestamp]}

@@ -3,7 +3,7 @@ reader: reference_table
 table: recipients
 columns:
   recipient_id: {filled: true}
-  participant: {}
+  participant: {type: upper}
   jurisdiction: {type: upper}
   valid_from: {type: date, optional: true}
   valid_to: {type: date, optional: true}

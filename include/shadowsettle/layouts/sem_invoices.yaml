@@ -4,7 +4,7 @@ table: sem_invoices
 figure: amount
 columns:
   invoice_number: {filled: true}
-  participant: {}
+  participant: {type: upper}
   statement: {type: lower}
   component: {type: upper, filled: true}
   period_start: {type: date}

@@ -3,7 +3,7 @@ reader: reference_table
 table: sem_statements
 figure: amount
 columns:
-  supplier_unit: {filled: true}
+  supplier_unit: {type: upper, filled: true}
   statement: {type: lower, filled: true}
   component: {type: upper, filled: true}
   interval_start: {type: half_hour, filled: true}

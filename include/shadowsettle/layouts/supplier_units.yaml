@@ -2,7 +2,7 @@
 reader: reference_table
 table: supplier_units
 columns:
-  supplier_unit: {filled: true}
-  participant: {}
+  supplier_unit: {type: upper, filled: true}
+  participant: {type: upper}
   jurisdiction: {type: upper}
   withdrawn: {type: boolean, optional: true}

@@ -4,5 +4,5 @@ table: tuos_supplier_units
 columns:
   account_code: {filled: true}
   vmeter_name: {filled: true}
-  supplier_unit: {}
+  supplier_unit: {type: upper}
   withdrawn: {type: boolean, optional: true}
