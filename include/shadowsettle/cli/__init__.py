@@ -1,5 +1,6 @@
 """The command line. Each module holds one group of commands and imports what it needs when a command runs."""
 
+import logging
 import sys
 
 import typer
@@ -9,6 +10,7 @@ from shadowsettle.cli import (
     copy,
     decisions,
     demo,
+    failures,
     files,
     first_steps,
     history,
@@ -19,7 +21,7 @@ from shadowsettle.cli import (
     services,
 )
 from shadowsettle.cli.output import print_error
-from shadowsettle.errors import ShadowsettleError, UsageError
+from shadowsettle.errors import UsageError
 
 app = typer.Typer(
     help="Check an electricity supplier's network, market and levy bills against its own meter data.",
@@ -33,18 +35,14 @@ for group in (first_steps, files, results, report, month, sem, history, decision
 
 def main() -> None:
     """Exit with 0 when done, 1 when a file was held or rejected or a step failed, and 2 on wrong usage."""
+    logging.raiseExceptions = False  # or a full disk prints a traceback for each line of dbt's log
     try:
         app(prog_name="shadowsettle")
-    except (ShadowsettleError, UsageError) as error:
+    except UsageError as error:
         print_error(str(error))
-        sys.exit(2 if isinstance(error, UsageError) else 1)
-    except OSError as error:
-        print_error(f"{error.filename}: {error.strerror}" if error.filename else str(error))
-        sys.exit(1)
+        sys.exit(2)
     except Exception as error:
-        import psycopg
-
-        if not isinstance(error, psycopg.OperationalError | psycopg.errors.InsufficientPrivilege):
+        if (message := failures.describe(error)) is None:
             raise
-        print_error(f"The database could not do the work: {error}")
+        print_error(message)
         sys.exit(1)

@@ -1,22 +1,26 @@
 """Keeps the bytes of every file received, named by their SHA-256."""
 
+import filecmp
 import hashlib
 import os
 import uuid
+from collections.abc import Iterable
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import IO
 
 from shadowsettle.settings import Settings
 
 BLOCK_BYTES = 2**20
+FLUSHES_AT_ONCE = 16  # A file system commits the flushes that are waiting together.
 
 
 def path_of(settings: Settings, sha256: str) -> Path:
     return settings.archive / sha256[:2] / sha256
 
 
-def store(settings: Settings, stream: IO[bytes], *, is_only_copy: bool) -> tuple[str, int]:
-    """Returns the hash and the size. An only copy is on the disk before this returns."""
+def store(settings: Settings, stream: IO[bytes]) -> tuple[str, int]:
+    """Returns the hash and the size. The copy can be lost in a power cut until it is flushed."""
     digest, size = hashlib.sha256(), 0
     draft = settings.archive / f".{uuid.uuid4().hex}"
     try:
@@ -24,13 +28,34 @@ def store(settings: Settings, stream: IO[bytes], *, is_only_copy: bool) -> tuple
             while block := stream.read(BLOCK_BYTES):
                 digest.update(block)
                 size += copy.write(block)
-            if is_only_copy:
-                copy.flush()
-                os.fsync(copy.fileno())
         path = path_of(settings, digest.hexdigest())
         path.parent.mkdir(exist_ok=True)
-        draft.replace(path)
-    except BaseException:
+        # A sound copy may be the only one of an earlier file, so it never gives way to one that is not yet flushed.
+        if not (path.is_file() and filecmp.cmp(draft, path, shallow=False)):
+            draft.replace(path)
+    finally:
         draft.unlink(missing_ok=True)
-        raise
     return digest.hexdigest(), size
+
+
+def flush(settings: Settings, hashes: Iterable[str]) -> None:
+    """Returns once these copies, and their names, are on the disk."""
+    copies = {path_of(settings, sha256) for sha256 in hashes}
+    if copies:
+        folders = {copy.parent for copy in copies} | {settings.archive, settings.home}
+        with ThreadPoolExecutor(FLUSHES_AT_ONCE) as pool:
+            list(pool.map(_flush, [*copies, *folders]))
+
+
+def clear_drafts(settings: Settings) -> None:
+    """Removes what a killed receiver was writing. No other receiver may be at work."""
+    for draft in settings.archive.glob("." + "[0-9a-f]" * 32):
+        draft.unlink(missing_ok=True)
+
+
+def _flush(path: Path) -> None:
+    descriptor = os.open(path, os.O_RDONLY)
+    try:
+        os.fsync(descriptor)
+    finally:
+        os.close(descriptor)

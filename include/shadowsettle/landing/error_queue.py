@@ -30,9 +30,15 @@ def reject(
         file_name, sha256 = file
         name = f"{file_id}_{file_name.encode()[-NAME_BYTES:].decode(errors='ignore').replace(os.sep, '_')}"
         settings.error_queue.mkdir(parents=True, exist_ok=True)
-        if (original := archive.path_of(settings, sha256)).is_file():
-            shutil.copyfile(original, settings.error_queue / name)
-        (settings.error_queue / f"{name}.error.txt").write_text(f"{reason}\n", encoding="utf-8")
+        copy, note = settings.error_queue / name, settings.error_queue / f"{name}.error.txt"
+        try:
+            if (original := archive.path_of(settings, sha256)).is_file():
+                shutil.copyfile(original, copy)
+            note.write_text(f"{reason}\n", encoding="utf-8")
+        except OSError:  # Half a copy could be mended and sent again as if it were the whole file.
+            copy.unlink(missing_ok=True)
+            note.unlink(missing_ok=True)
+            raise
         process_log.record(connection, process_log.current_actor(), "load", {file_id: reason})
 
 

@@ -50,14 +50,16 @@ def receive(
         _lock(connection)
         try:
             settings.archive.mkdir(exist_ok=True)
+            archive.clear_drafts(settings)
             versions = {path: _version(path) for path in _files_in(paths, settings.home)}
-            arrivals = _archive_all(settings, {path: each[1] for path, each in versions.items() if each}, remove)
+            arrivals = _archive_all(settings, {path: each[1] for path, each in versions.items() if each})
             in_order = sorted(
                 (arrival for members in arrivals.values() for arrival in members),
                 key=lambda arrival: (arrival.file_name, arrival.origin),
             )
             if origin:
                 in_order = [replace(arrival, origin=origin) for arrival in in_order]
+            archive.flush(settings, (arrival.sha256 for arrival in in_order if arrival.sha256))
             file_ids = enter(settings, connection, in_order, actor or process_log.current_actor())
             receipts.catch_up(settings, connection)
             if remove:
@@ -127,27 +129,25 @@ def _version(path: Path) -> tuple[int, int, int] | None:
     return None
 
 
-def _archive_all(settings: Settings, sizes: dict[Path, int], is_only_copy: bool) -> dict[Path, list[Arrival]]:
+def _archive_all(settings: Settings, sizes: dict[Path, int]) -> dict[Path, list[Arrival]]:
     """Hashing, unpacking and copying release Python's lock, so threads share the large files."""
     pool = ThreadPoolExecutor(settings.workers)
     try:
         large = [path for path, size in sizes.items() if size >= WORTH_A_THREAD]
-        begun = {path: pool.submit(_archive, settings, path, is_only_copy) for path in large}
-        return {
-            path: begun[path].result() if path in begun else _archive(settings, path, is_only_copy) for path in sizes
-        }
+        begun = {path: pool.submit(_archive, settings, path) for path in large}
+        return {path: begun[path].result() if path in begun else _archive(settings, path) for path in sizes}
     finally:
         pool.shutdown(cancel_futures=True)
 
 
-def _archive(settings: Settings, path: Path, is_only_copy: bool) -> list[Arrival]:
+def _archive(settings: Settings, path: Path) -> list[Arrival]:
     """A container that cannot be unpacked to its end arrives whole, with its fault."""
     if not path.is_file() or not os.access(path, os.R_OK):
         fault = f"{path.name}: not a regular file that this user may read. Nothing from this file was loaded."
         return [Arrival(path.name, "", 0, str(path), fault)]
     try:
         members = [
-            Arrival(PurePosixPath(name).name, *archive.store(settings, stream, is_only_copy=is_only_copy), str(path))
+            Arrival(PurePosixPath(name).name, *archive.store(settings, stream), str(path))
             for name, stream in unpack(path, path.name)
         ]
         if members:
@@ -156,4 +156,4 @@ def _archive(settings: Settings, path: Path, is_only_copy: bool) -> list[Arrival
     except ReadError as error:
         fault = str(error)
     with path.open("rb") as stream:
-        return [Arrival(path.name, *archive.store(settings, stream, is_only_copy=is_only_copy), str(path), fault)]
+        return [Arrival(path.name, *archive.store(settings, stream), str(path), fault)]

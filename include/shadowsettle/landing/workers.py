@@ -1,6 +1,9 @@
 """Shares the reading of many files, or of large ones, among processes."""
 
 import multiprocessing
+import os
+import signal
+import threading
 from collections.abc import Callable, Mapping
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from concurrent.futures.process import BrokenProcessPool
@@ -15,7 +18,7 @@ FILE_COST = 20_000
 CHUNK_COST = 5_000_000
 WORTH_A_PROCESS = 30_000_000
 
-_loader: Loader
+_loader: Loader | None = None
 
 
 def cost(sizes: Mapping[int, int]) -> int:
@@ -51,9 +54,9 @@ def load_all(settings: Settings, sizes: Mapping[int, int], advance: Callable[[in
                 failures += loader.load(chunk)
                 advance(len(chunk))
         return failures
-    pool = ProcessPoolExecutor(processes, multiprocessing.get_context("spawn"), _start_worker, (settings,))
+    pool = ProcessPoolExecutor(processes, multiprocessing.get_context("spawn"), _start_worker)
     try:
-        counts = {pool.submit(_load_chunk, chunk): len(chunk) for chunk in chunks}
+        counts = {pool.submit(_load_chunk, settings, chunk): len(chunk) for chunk in chunks}
         validation.context_of_process()  # The gates come next, and this process has nothing else to do.
         for done in as_completed(counts):
             failures += done.result()
@@ -65,10 +68,19 @@ def load_all(settings: Settings, sizes: Mapping[int, int], advance: Callable[[in
     return failures
 
 
-def _start_worker(settings: Settings) -> None:
+def _start_worker() -> None:
+    """A worker ends at once on Ctrl-C, or when its parent does. PostgreSQL rolls back the file that it had."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+
+
+def _end_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
+
+
+def _load_chunk(settings: Settings, file_ids: list[int]) -> list[str]:
     global _loader
-    _loader = Loader(settings, connect(settings))
-
-
-def _load_chunk(file_ids: list[int]) -> list[str]:
+    _loader = _loader or Loader(settings, connect(settings))
     return _loader.load(file_ids)

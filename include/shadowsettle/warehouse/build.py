@@ -1,6 +1,8 @@
 """One build of the live marts: take what is new, run the models that it reaches, and publish them together."""
 
-from collections.abc import Sequence
+import fcntl
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -38,7 +40,7 @@ class BuildResult:
 
 def settle(settings: Settings, *, full: bool = False) -> BuildResult:
     """Brings the marts up to date. An edited dbt project or rule setting makes it a full build by itself."""
-    with connect(settings) as connection:
+    with _only_build_of_home(settings), connect(settings) as connection:
         build_record.lock(connection)
         fingerprint = dbt.fingerprint(settings)
         since = 0 if full else build_record.last_build_to_add_to(connection, fingerprint)
@@ -50,6 +52,14 @@ def settle(settings: Settings, *, full: bool = False) -> BuildResult:
             models = run_models(settings, LIVE, build_record.tables_added_to(connection, since) if since else None)
             _publish(connection, build_id, models, is_full=not since)
         return BuildResult(build_id, not since, tuple(model.name for model in models))
+
+
+@contextmanager
+def _only_build_of_home(settings: Settings) -> Iterator[None]:
+    """The database's lock goes with a lost connection, while dbt, which has connections of its own, may run on."""
+    with (settings.create_home() / "build.lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        yield
 
 
 def _publish(connection: psycopg.Connection, build_id: int, models: Sequence["ModelNode"], *, is_full: bool) -> None:

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import asdict
 
 import psycopg
@@ -73,8 +73,8 @@ def recorded(
     build_id = _begin(connection, settings, scope, since, fingerprint)
     try:
         yield build_id
-    except (ShadowsettleError, psycopg.Error) as error:
-        if not connection.broken:
+    except (ShadowsettleError, psycopg.Error, OSError) as error:
+        with suppress(psycopg.Error):  # The server may be gone, or its disk full. The next build then records it.
             connection.execute("update ops.builds set error = %s where build_id = %s", [str(error), build_id])
             log(connection, scope.schema, "failed", f"Build {build_id} failed. {error}")
         raise
@@ -98,6 +98,7 @@ def _begin(connection: psycopg.Connection, settings: Settings, scope: Scope, sin
     """
     rules = json.dumps(settings.rules, default=str)
     with connection.transaction():
+        _record_interrupted(connection)
         build_id: int = connection.execute(
             """
             insert into ops.builds (
@@ -115,6 +116,16 @@ def _begin(connection: psycopg.Connection, settings: Settings, scope: Scope, sin
         connection.execute("update ops.files set build_id = %s where state = 'loaded' and build_id is null", [build_id])
     _renew_statistics(connection, build_id)
     return build_id
+
+
+def _record_interrupted(connection: psycopg.Connection) -> None:
+    """Builds run one at a time, so an earlier one with no outcome was cut short."""
+    query = """
+        update ops.builds set error = 'It was interrupted.' where published_at is null and error is null
+        returning build_id, marts_schema, error
+    """
+    for build_id, schema, error in connection.execute(query).fetchall():
+        log(connection, schema, "failed", f"Build {build_id} failed. {error}")
 
 
 def _renew_statistics(connection: psycopg.Connection, build_id: int) -> None:

@@ -30,6 +30,7 @@ def start(settings: Settings) -> str:
     folder.mkdir(mode=0o700, exist_ok=True)
     with _locked(folder):
         if _postmaster(folder) is None:
+            _end_orphans(folder)
             programs = Programs.prepare(folder)
             try:
                 if not (folder / "data").exists():
@@ -55,7 +56,9 @@ def stop(settings: Settings) -> bool:
     with _locked(folder):
         postmaster = _postmaster(folder)
         if postmaster is not None:
-            _shut_down(postmaster)
+            _end(postmaster, signal.SIGINT)  # PostgreSQL's fast shutdown
+        else:
+            _end_orphans(folder)
         Programs.clear_away(folder)
     return postmaster is not None
 
@@ -82,14 +85,24 @@ def _postmaster(folder: Path) -> psutil.Process | None:
     return None
 
 
-def _shut_down(postmaster: psutil.Process) -> None:
+def _end_orphans(folder: Path) -> None:
+    """A busy backend outlives a killed postmaster, and no new server can start while it has the shared memory."""
+    if (folder / "data" / "postmaster.pid").exists():
+        title = f"postgres: {_cluster_name(folder)}: "
+        for process in psutil.process_iter():
+            with suppress(psutil.Error):
+                if " ".join(process.cmdline()).startswith(title):
+                    _end(process, signal.SIGKILL)
+
+
+def _end(process: psutil.Process, how: signal.Signals) -> None:
     deadline = time.monotonic() + PATIENCE_SECONDS
     with suppress(psutil.NoSuchProcess):
-        postmaster.send_signal(signal.SIGINT)  # PostgreSQL's fast shutdown
+        process.send_signal(how)
         # A container may have nothing that reaps the ended process.
-        while postmaster.is_running() and postmaster.status() != psutil.STATUS_ZOMBIE:
+        while process.is_running() and process.status() != psutil.STATUS_ZOMBIE:
             if time.monotonic() > deadline:
-                raise ShadowsettleError(f"PostgreSQL (process {postmaster.pid}) is still shutting down.")
+                raise ShadowsettleError(f"PostgreSQL (process {process.pid}) is still shutting down.")
             time.sleep(0.02)
 
 
@@ -127,6 +140,7 @@ def _launch(folder: Path, programs: Programs) -> None:
         "wal_level": "minimal",  # Nothing replicates this server.
         "max_wal_senders": 0,
         "checkpoint_timeout": "15min",
+        "client_connection_check_interval": "1s",  # A killed command's query stops, and gives up its locks.
         "random_page_cost": 1.1,
         **_parallel_options(),
         **_memory_options(),
@@ -143,8 +157,8 @@ def _choose_port(record: Path) -> int:
             probe.bind((HOST, int(record.read_text())))
         except (OSError, ValueError):
             probe.bind((HOST, 0))
+            record.write_text(str(probe.getsockname()[1]))
         port: int = probe.getsockname()[1]
-    record.write_text(str(port))
     return port
 
 
