@@ -6,6 +6,7 @@ import sys
 import typer
 
 from shadowsettle.cli import (
+    backup,
     bi,
     copy,
     decisions,
@@ -29,7 +30,7 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-for group in (first_steps, files, results, report, month, sem, history, decisions, bi, copy, services, demo):
+for group in (first_steps, files, results, report, month, sem, history, decisions, bi, copy, services, backup, demo):
     app.add_typer(group.commands)
 
 
