@@ -185,7 +185,7 @@ def test_spellings_of_a_time(text):
 
 
 METERS = ["mprn", "serial_number", "metering", "valid_from", "valid_to", "remark"]
-PRICES = ["jurisdiction", "loss_factor_code", "timeslot", "factor", "valid_from", "valid_to"]
+FACTORS = ["jurisdiction", "loss_factor_code", "timeslot", "factor", "valid_from", "valid_to"]
 
 
 def meter(mprn=MPRN, serial_number="7", start=DAY, end="", remark=""):
@@ -193,7 +193,7 @@ def meter(mprn=MPRN, serial_number="7", start=DAY, end="", remark=""):
 
 
 def factors(*values):
-    return [PRICES, *(["ROI", "LV", "", value, DAY, ""] for value in values)]
+    return [FACTORS, *(["ROI", "LV", "", value, DAY, ""] for value in values)]
 
 
 def calendar(*days):
@@ -232,6 +232,17 @@ def test_one_day_over_twelve_proves_the_order(read):
 @pytest.mark.parametrize("cell", ["1.0000000001E+10", "10000000001.0", "\u200e\uff110000000001"])
 def test_identifier_that_has_all_its_digits_is_restored(read, cell):
     assert read(saved(meter(cell))).meters[0]["mprn"] == "10000000001"
+
+
+def test_supplier_unit_and_participant_are_codes(read):
+    (row,) = read("supplier_unit,participant,jurisdiction\nsu_1,pt_1,roi\n").supplier_units
+    assert (row["supplier_unit"], row["participant"]) == ("SU_1", "PT_1")
+
+
+def test_invoice_number_loses_a_thousands_comma(read):
+    header, detail, footer = SAMPLES["roi_duos"]
+    rows = [[1, 882001, *header[2:]], [2, "882,001", *detail[2:]], footer]
+    assert read(saved(rows)).duos_records[0]["invoice_number"] == "882001"
 
 
 def test_accounting_format_writes_zero_as_a_dash(read):

@@ -49,7 +49,7 @@ def _rows(message: Node, number: int, code: str, stamped_at: datetime, layout: A
         message_number=number,
         message_type=layout.message_types[code],
         market_timestamp=stamped_at,
-        supplier_unit=message.text("supplier_unit"),
+        supplier_unit=message.text("supplier_unit").upper(),
         settlement_date=day,
         run=message.text("run").upper(),
         interval_minutes=minutes,

@@ -24,7 +24,7 @@ _LOOKALIKES = (
     | {code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}
 )
 _EXPONENT = re.compile(r"(\d)(?:[.,](\d+)[eE]\+?|[eE]\+)(\d+)")
-_FORMATTED = re.compile(r"(\d+)[.,]00?|\d{1,3}(?:[,.\s]\d{3}){2,}(?:[.,]00?)?")
+_FORMATTED = re.compile(r"(\d+)[.,]00?|[1-9]\d{0,2}(?:,\d{3}|(?:[,.\s]\d{3}){2,})(?:[.,]00?)?")
 _KEPT_AS_TEXT = re.compile(r"=\"(.*)\"|'(\d+)")
 _SPREADSHEET_ERROR = re.compile(r"#(?:N/A|NAME\?|(?:DIV/0|VALUE|REF|NUM|NULL|SPILL|CALC)!|#+)")
 _RANGE = re.compile(r"(\d\d?)(?:\s*(?:-|\u2013|to)\s*(\d\d?))?", re.ASCII)

@@ -13,7 +13,7 @@ _MARKS = {
 }
 _ZEROS = {"x000": "utf-32-le", "000x": "utf-32-be", "x0x0": "utf-16-le", "0x0x": "utf-16-be"}
 # Read as Windows-1252, UTF-8 shows as Ã© or â€™, and the words of another script as runs of accents and signs.
-_MISREAD = re.compile(r"[ÂÃ][\xa0-\xbf\u0152-\u2122]|â[€\u201a]|[^\0-\x7f\xa0\u2013-\u2026]{4}")
+_MISREAD = re.compile(r"[ÂÃ][\xa0-\xbf\u0152-\u2122]|â[€\u201a]|ƒ.ƒ|[^\0-\x7f\xa0\u2013-\u2026]{4}")
 _DECLARES_WIDE = re.compile(rb"""<\?xml[^>]*encoding\s*=\s*["']utf-?(?:16|32)""", re.IGNORECASE)
 
 

@@ -8,7 +8,7 @@ select
     aggregates.supplier_unit,
     aggregates.settlement_date,
     upper(aggregates.run) as run,
-    coalesce(aggregates.generator_id, '') as generator_id,
+    coalesce(upper(aggregates.generator_id), '') as generator_id,
     {{ without_leading_zeros('aggregates.load_profile') }} as load_profile,
     aggregates.loss_factor_code,
     aggregates.tariff,
