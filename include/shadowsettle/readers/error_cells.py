@@ -15,6 +15,7 @@ _REFERENCE = re.compile(r"([A-Z]+)(\d+)")
 _ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
 # The types of the .xlsb records that matter here.
 _ROW, _ERROR_VALUE, _ERROR_FORMULA, _SHEET = 0, 3, 11, 156
+_SHEET_COLUMNS = 2**14
 
 _Cell = tuple[str, int, int, str]
 
@@ -125,7 +126,7 @@ def _in_ods(book: zipfile.ZipFile) -> Iterator[_Cell]:
                 width = int(cell.get(f"{space}number-columns-repeated", "1"))
                 if any(str(name).endswith("}value-type") and value == "error" for name, value in cell.items()):
                     text = cell.findtext("{*}p", "")
-                    for at in range(column, column + width):
+                    for at in range(column, min(column + width, _SHEET_COLUMNS)):
                         yield sheet.get(f"{space}name", ""), line, at, text if text in _ERRORS.values() else "#N/A"
                 column += width
             line += int(row.get(f"{space}number-rows-repeated", "1"))
