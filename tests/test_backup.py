@@ -53,8 +53,9 @@ def tables(settings):
 
 
 def marts(settings, names):
+    """Without the time of the build."""
     found = read_marts(settings)
-    return {name: sorted(map(repr, found[name])) for name in names}
+    return {name: sorted(repr(row | {"settled_at": None}) for row in found[name]) for name in names}
 
 
 def contents(folder):

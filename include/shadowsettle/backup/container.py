@@ -80,7 +80,7 @@ def unpack(path: Path, folder: Path) -> Manifest:
     try:
         with ZipFile(path) as zipped:
             manifest = _manifest(path, zipped.read(MANIFEST))
-            checksums = dict(json.loads(zipped.read(CHECKSUMS)))
+            checksums: dict[str, str] = dict(json.loads(zipped.read(CHECKSUMS)))
             if not checksums.keys() >= {MANIFEST, DATABASE, FILE_NAME}:
                 raise ValueError("a part of it is missing")
             for name, checksum in checksums.items():
