@@ -11,12 +11,14 @@ import psycopg
 
 from shadowsettle.errors import ShadowsettleError, UsageError
 from shadowsettle.landing import archive, error_queue, process_log, receipts
+from shadowsettle.readers import limits
 from shadowsettle.readers.containers import unpack
 from shadowsettle.readers.errors import ReadError
 from shadowsettle.settings import Settings
 from shadowsettle.warehouse.connection import connect
 
 WORTH_A_THREAD = 2**20  # bytes
+TOO_LARGE = ".too-large"  # a folder beside such a file. It is hidden, so nothing in it is received.
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,7 @@ class Arrival:
     size_bytes: int
     origin: str
     fault: str | None = None
+    set_aside_as: Path | None = None  # for a claimed file that is too large to archive
 
 
 def receive(
@@ -67,6 +70,9 @@ def receive(
                     # A file that was replaced meanwhile is a new arrival.
                     if members[0].sha256 and _version(path) == versions[path]:
                         path.unlink(missing_ok=True)
+                    elif aside := members[0].set_aside_as:
+                        aside.parent.mkdir(exist_ok=True)
+                        path.rename(aside)
         except OSError as error:
             raise ShadowsettleError(f"Cannot receive the files: {error}") from error
     return file_ids
@@ -145,6 +151,13 @@ def _archive(settings: Settings, path: Path) -> list[Arrival]:
     if not path.is_file() or not os.access(path, os.R_OK):
         fault = f"{path.name}: not a regular file that this user may read. Nothing from this file was loaded."
         return [Arrival(path.name, "", 0, str(path), fault)]
+    status = path.stat()
+    try:
+        limits.check_file_size(path.name, status.st_size)
+    except ReadError as error:
+        aside = path.parent / TOO_LARGE / f"{status.st_ino}_{path.name}" if is_only_copy else None
+        fault = f"{error} It was not archived, and is at {aside or path}."
+        return [Arrival(path.name, "", status.st_size, str(path), fault, aside)]
     try:
         members = [
             Arrival(PurePosixPath(name).name, *archive.store(settings, stream), str(path))

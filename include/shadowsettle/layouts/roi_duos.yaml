@@ -70,3 +70,7 @@ energy_amounts:
   off_peak_kwh: off_peak_amount
   smart_night_kwh: smart_night_amount
   peak_kwh: peak_amount
+
+# A sheet without headings is refused if most of its records do not add up so: its fields are in another order.
+net_is_sum_of: [day_amount, night_amount, all_day_amount, off_peak_amount, smart_night_amount, peak_amount,
+                standing_amount, capacity_amount, mic_surcharge_amount, power_factor_amount]

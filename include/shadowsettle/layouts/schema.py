@@ -153,12 +153,14 @@ class RecordLayout(TableLayout):
 class DuosLayout(RecordLayout):
     reader: Literal["roi_duos"]
     energy_amounts: dict[str, str]
+    net_is_sum_of: list[str] = []
     from_date_is_day_before: bool = False
 
     @model_validator(mode="after")
     def _check_fields(self) -> Self:
         _require(["invoice_number", "invoice_type"], self.columns, "columns")
         _require([*self.energy_amounts, *self.energy_amounts.values()], self.columns, "columns")
+        _require(["net_amount", *self.net_is_sum_of], self.columns, "columns")
         return self
 
 
@@ -201,6 +203,7 @@ class Element(Part):
 
 
 class XmlLayout(Part):
+    reader: str
     elements: dict[str, Element]
 
     @cached_property

@@ -150,7 +150,7 @@ def _any_intervals(channel: Node, read_date: date, layout: IntervalLayout) -> In
         else:
             day.stray(timestamp or "a blank timestamp", node.fields["value"], "is not a time on the Irish clock")
     for (node, watts, _), start in zip(timed, place_by_order([meanings for _, _, meanings in timed]), strict=True):
-        status = _status(node.fields.get("status", ""))
+        status = _status(node.vital("status", str) or "")
         fault = day.put(start, watts, status) if start else "has no offset, and could be in either repeated hour"
         if fault:
             day.stray(node.fields["start"], node.fields["value"], fault)

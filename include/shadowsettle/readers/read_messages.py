@@ -73,7 +73,7 @@ def _message(number: int, message: Node, day: date | None) -> MessageRow:
 def _register(number: int, place: int, meter: Node, register: Node, day: date, is_midnight: bool) -> RegisterRow:
     register.require_leaf()
     previous = register.optional("previous_read_date", parse_day)
-    consumption = register.optional("consumption", parse_decimal)
+    consumption = register.vital("consumption", parse_decimal)
     if consumption and previous is None:
         raise register.lacks("previous_read_date", f"so the days of the consumption of {consumption} are unknown")
     if previous and previous > day:
@@ -86,8 +86,8 @@ def _register(number: int, place: int, meter: Node, register: Node, day: date, i
         register=register.text("register"),
         timeslot=register.optional("timeslot", str.upper),
         unit=register.text("unit").upper(),
-        reading=(register.blank_or if is_midnight else register.optional)("reading", parse_decimal),
-        multiplier=register.optional("multiplier", parse_decimal),
+        reading=(register.blank_or if is_midnight else register.vital)("reading", parse_decimal),
+        multiplier=register.vital("multiplier", parse_decimal),
         previous_read_date=previous,
         consumption=consumption,
         read_type=register.optional("read_type", str.upper),
@@ -101,6 +101,6 @@ def _usage_factor(number: int, factor: Node) -> UsageFactorRow:
         line_number=factor.line,
         timeslot=factor.optional("timeslot", str.upper),
         effective_date=factor.value("effective_date", parse_day),
-        actual_kwh=factor.optional("actual", parse_decimal),
-        estimated_kwh=factor.optional("estimated", parse_decimal),
+        actual_kwh=factor.vital("actual", parse_decimal),
+        estimated_kwh=factor.vital("estimated", parse_decimal),
     )

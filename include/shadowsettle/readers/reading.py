@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from shadowsettle.readers.suggestions import Suggestion
+
 MOST_NOTES = 100
 
 
@@ -29,6 +31,7 @@ class Reading:
     batches: Iterator[Batch] = field(default_factory=lambda: iter(()))
     record_count: int = 0
     unrecognised: list[str] = field(default_factory=list)
+    suggestions: list[Suggestion] = field(default_factory=list)  # for what was left out, if it should not be
 
     def note(self, what: str) -> None:
         if len(self.unrecognised) < MOST_NOTES and what not in self.unrecognised:

@@ -4,6 +4,7 @@ A reader of sheets has `fit(sheet, layout) -> Fit` and `read(sheet, fit, layout,
 has `read(document, layout)`. Each `read` yields batches. A catalogue flow names its layout in its header.
 """
 
+from collections.abc import Iterator
 from importlib import import_module
 from itertools import chain
 from pathlib import Path
@@ -11,19 +12,24 @@ from types import ModuleType
 
 from shadowsettle.layouts import Layouts
 from shadowsettle.layouts.schema import Layout, MessageLayout, ProfileLayout, ReferenceLayout, ReportLayout, TableLayout
-from shadowsettle.readers import catalogue_flow
+from shadowsettle.readers import catalogue_flow, limits
 from shadowsettle.readers.containers import is_packed, is_workbook
 from shadowsettle.readers.errors import ReadError, quoted
 from shadowsettle.readers.headings import Fit
 from shadowsettle.readers.load_profiles import profile_named
-from shadowsettle.readers.reading import Reading
+from shadowsettle.readers.reading import Batch, Reading
+from shadowsettle.readers.sheet_misfits import refuse_respelt_columns, suggest_headings, suggest_order
 from shadowsettle.readers.sheets import Sheet, text_sheet, workbook_sheets
+from shadowsettle.readers.suggestions import Suggestion
 from shadowsettle.readers.text import marked_encoding
+from shadowsettle.readers.workbook_check import check_workbook
 from shadowsettle.readers.xml_document import Document
+from shadowsettle.readers.xml_misfits import element_suggestion, field_suggestion
 
 
 def read_file(path: Path, file_name: str, layouts: Layouts) -> Reading:
     """Recognises an unpacked file. `ReadError` may come from this call, or later from the batches."""
+    limits.check_file_size(file_name, path.stat().st_size)
     with path.open("rb") as stream:
         start = stream.read(1024)
     text = start.decode(marked_encoding(start) or "latin-1", "ignore").lstrip()
@@ -32,9 +38,10 @@ def read_file(path: Path, file_name: str, layouts: Layouts) -> Reading:
     if flow := catalogue_flow.recognise(path, file_name, text, layouts):
         return flow
     if is_workbook(path):
+        check_workbook(path, file_name, start)
         return _read_sheets(workbook_sheets(path, file_name), file_name, layouts)
     if is_packed(start):
-        raise ReadError.at(file_name, None, "is a zip or gzip that is damaged or inside another; unpack it first")
+        raise ReadError.at(file_name, None, "is a zip or gzip that is damaged, or inside another; unpack it first")
     return _read_sheets([text_sheet(path, file_name)], file_name, layouts)
 
 
@@ -46,13 +53,18 @@ def _read_messages(path: Path, file_name: str, layouts: Layouts) -> Reading:
     candidates = [layout for layout in layouts.values() if isinstance(layout, MessageLayout)]
     line, cause = None, "is XML of no known kind: it does not begin with a message header"
     known = [code for layout in candidates for code in layout.message_types]
+    suggestions: list[Suggestion] = []
     while candidates:
         # Layouts that spell the header alike share one parse of the file.
         document = Document(path, file_name, candidates[0])
         alike = [each for each in candidates if each.elements["header"] == document.layout.elements["header"]]
         candidates = [each for each in candidates if each not in alike] if len(alike) < len(candidates) else []
         header = document.header
-        if header is not None and (header.fields.get("message_type") or not (candidates or line)):
+        if header is None or not header.fields.get("message_type"):
+            suggestions = suggestions or _suggest_header(document, alike)
+            if header is not None and not line:
+                cause = f"is XML of no known kind: its {header.name} has no message type"
+        else:
             code = header.text("message_type").upper()
             for layout in alike:
                 if code in layout.message_types:
@@ -64,7 +76,20 @@ def _read_messages(path: Path, file_name: str, layouts: Layouts) -> Reading:
         document.close()
     if line is None and (report := _read_report(path, file_name, layouts)):
         return report
-    raise ReadError.at(file_name, line, cause)
+    raise ReadError.at(file_name, line, cause).suggesting([] if line else suggestions)
+
+
+def _suggest_header(document: Document, layouts: list[MessageLayout]) -> list[Suggestion]:
+    """A value that is a known message type shows the header, its field for the type, and the layout."""
+    found = {document.header.name: document.header.unknown} if document.header else document.others
+    for element, fields in found.items():
+        for name, text in fields.items():
+            for layout in layouts:
+                if text.strip().upper() in layout.message_types:
+                    if document.header:
+                        return [field_suggestion(layout, "header", "message_type", name)]
+                    return [element_suggestion(layout, "header", element)]
+    return []
 
 
 def _read_report(path: Path, file_name: str, layouts: Layouts) -> Reading | None:
@@ -76,6 +101,8 @@ def _read_report(path: Path, file_name: str, layouts: Layouts) -> Reading | None
                 document.reading.batches = _reader(layout).read(document, layout)
                 return document.reading
             document.close()
+            if document.misnamed_part:
+                raise document.misnamed_part
     return None
 
 
@@ -88,13 +115,15 @@ def _read_sheets(sheets: list[Sheet], file_name: str, layouts: Layouts) -> Readi
     for sheet in sheets:
         name, fit = _nearest(sheet, layouts)
         if not fit.missing:
+            refuse_respelt_columns(sheet, name, layouts[name], fit)
+            reading.suggestions += suggest_headings(name, layouts[name], fit)
             found.append((sheet, name, fit))
         elif len(sheets) == 1 or len(fit.positions) > max(len(fit.missing), 1):
-            raise _unknown(sheet, name, fit)  # a table with a wrong heading must not pass for a page of notes
+            raise _unknown(sheet, name, fit, layouts)  # a table with a wrong heading must not pass for notes
         else:
             reading.note(f"{sheet.source} is of no known kind, and was left out")
     if not found:
-        raise _unknown(sheets[0], *_nearest(sheets[0], layouts))
+        raise _unknown(sheets[0], *_nearest(sheets[0], layouts), layouts)
     reading.kind = ", ".join(dict.fromkeys(name for _, name, _ in found))
     reading.is_reference = all(isinstance(layouts[name], ReferenceLayout) for _, name, _ in found)
     if len(found) > 1 and not reading.is_reference:
@@ -103,9 +132,17 @@ def _read_sheets(sheets: list[Sheet], file_name: str, layouts: Layouts) -> Readi
     if isinstance(layouts[found[0][1]], ProfileLayout):
         reading.is_reference, reading.subject_of = True, profile_named
     reading.batches = chain.from_iterable(
-        _reader(layouts[name]).read(sheet, fit, layouts[name], reading) for sheet, name, fit in found
+        _batches(sheet, name, layouts[name], fit, reading) for sheet, name, fit in found
     )
     return reading
+
+
+def _batches(sheet: Sheet, name: str, layout: Layout, fit: Fit, reading: Reading) -> Iterator[Batch]:
+    try:
+        yield from _reader(layout).read(sheet, fit, layout, reading)
+    except ReadError as error:
+        error.suggestions = suggest_order(sheet, name, layout, fit)
+        raise
 
 
 def _nearest(sheet: Sheet, layouts: Layouts) -> tuple[str, Fit]:
@@ -119,7 +156,7 @@ def _nearest(sheet: Sheet, layouts: Layouts) -> tuple[str, Fit]:
     return ranked[0] if headed[1].missing else headed
 
 
-def _unknown(sheet: Sheet, name: str, fit: Fit) -> ReadError:
+def _unknown(sheet: Sheet, name: str, fit: Fit, layouts: Layouts) -> ReadError:
     if not fit.positions:
         line, cells = sheet.top[0]
         return ReadError.at(sheet.source, line, f"is of no known kind: no layout has {quoted(', '.join(cells))}")
@@ -127,4 +164,4 @@ def _unknown(sheet: Sheet, name: str, fit: Fit) -> ReadError:
     if fit.extra:
         cause += f". Not recognised: {', '.join(map(quoted, fit.extra[:10]))}"
         cause += f". Rename the columns, or add their headings to your own copy of {name}.yaml"
-    return ReadError.at(sheet.source, fit.line, cause)
+    return ReadError.at(sheet.source, fit.line, cause).suggesting(suggest_headings(name, layouts[name], fit))

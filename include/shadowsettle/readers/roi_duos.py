@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import date, timedelta
+from decimal import Decimal
 from operator import itemgetter
 from typing import Any
 
@@ -14,6 +15,8 @@ from shadowsettle.readers.records import Records, fit_records, record_fields
 from shadowsettle.readers.sheets import Sheet
 from shadowsettle.readers.typed_rows import label, number_style, typed_chunks
 
+ROUNDING = Decimal("0.05")  # by which ten amounts, each rounded to the cent, can miss their total
+
 fit = fit_records
 
 
@@ -23,14 +26,21 @@ def read(sheet: Sheet, fit: Fit, layout: DuosLayout, reading: Reading) -> Iterat
     header = record_fields(sheet, records.header, layout.header, numbers)
     columns = ("line_number", *(name for name in layout.columns if name != "record_type"))
     names, stored = ("line_number", *layout.columns), itemgetter(*columns)
+    unbalanced: list[int] = []
     for chunk in typed_chunks(sheet, records.details(), layout.columns, fit.positions, numbers):
         rows = []
         for row in chunk:
             detail = dict(zip(names, row, strict=True))
             _check(sheet, detail, header["invoice_number"], layout)
+            if not fit.headings and not _adds_up(detail, layout):
+                unbalanced.append(detail["line_number"])
             rows.append(stored(detail))
         reading.record_count += len(rows)
         yield Batch("duos_records", columns, rows)
+    if 2 * len(unbalanced) > reading.record_count:
+        cause = f"the charges do not add up to the net amount in {len(unbalanced)} of {reading.record_count} records"
+        remedy = "so the fields may be in another order; correct detail_orders in your own copy of roi_duos.yaml"
+        raise ReadError.at(sheet.source, unbalanced[0], f"{cause}, {remedy}")
     yield _invoice(sheet, records, header, record_fields(sheet, records.footer, layout.footer, numbers))
 
 
@@ -53,6 +63,11 @@ def _check(sheet: Sheet, detail: dict[str, Any], invoice_number: str, layout: Du
     for quantity, amount in layout.energy_amounts.items():
         if detail[quantity] and detail[amount] is None:
             raise fault(amount, f"is blank, but {detail[quantity]} kWh are billed")
+
+
+def _adds_up(detail: dict[str, Any], layout: DuosLayout) -> bool:
+    charges = sum(filter(None, map(detail.__getitem__, layout.net_is_sum_of)))
+    return not layout.net_is_sum_of or bool(abs(charges - (detail["net_amount"] or 0)) <= ROUNDING)
 
 
 def _invoice(sheet: Sheet, records: Records, header: dict[str, Any], footer: dict[str, Any]) -> Batch:

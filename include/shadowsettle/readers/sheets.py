@@ -11,12 +11,12 @@ from pathlib import Path
 
 from shadowsettle.readers.error_cells import error_cells
 from shadowsettle.readers.errors import ReadError, quoted
+from shadowsettle.readers.limits import LINE_CHARACTERS, ROW_CELLS, WORKBOOK_CELLS
 from shadowsettle.readers.numbers import EXACT_DIGITS, NativeNumber
 from shadowsettle.readers.text import encoding_of, misread_part
 
 Row = tuple[int, list[str]]
 
-LONGEST_LINE = 2**20
 TOP_ROWS = 30
 _DELIMITERS = ",;\t|"
 _DAY_ONE = {date(1900, 1, 1), datetime.combine(date(1900, 1, 1), time())}  # 24:00 in the format h:mm
@@ -52,14 +52,14 @@ def text_sheet(path: Path, file_name: str) -> Sheet:
 
 def text_lines(path: Path, file_name: str, encoding: str) -> Iterator[str]:
     with path.open(encoding=encoding, errors="replace", newline="") as stream:
-        for number, line in enumerate(iter(partial(stream.readline, LONGEST_LINE), ""), 1):
+        for number, line in enumerate(iter(partial(stream.readline, LINE_CHARACTERS), ""), 1):
             if "\0" in line or "\ufffd" in line:
                 raise ReadError.at(file_name, number, "has damaged characters, or is not text; save it as UTF-8")
             if encoding == "cp1252" and (part := misread_part(line)):
                 cause = f"{quoted(part)} shows that the file is not all UTF-8, nor Windows-1252; save it as UTF-8"
                 raise ReadError.at(file_name, number, cause)
-            if len(line) == LONGEST_LINE:
-                raise ReadError.at(file_name, number, f"is longer than the limit of {LONGEST_LINE:,} characters")
+            if len(line) == LINE_CHARACTERS:
+                raise ReadError.at(file_name, number, f"is longer than the limit of {LINE_CHARACTERS:,} characters")
             if line != "\x1a":  # the end-of-file mark of old Windows tools
                 yield line
 
@@ -76,6 +76,8 @@ def _split(lines: Iterator[str], delimiter: str, file_name: str) -> Iterator[Row
     line = 1
     try:
         for cells in reader:
+            if len(cells) > ROW_CELLS:
+                raise ReadError.at(file_name, line, f"has more than the limit of {ROW_CELLS:,} cells")
             if any(map(str.strip, cells)):
                 yield line, cells
             line = reader.line_num + 1
@@ -90,10 +92,14 @@ def workbook_sheets(path: Path, file_name: str) -> list[Sheet]:
     try:
         with path.open("rb") as stream:
             frames = pd.read_excel(stream, None, engine="calamine", header=None, dtype=object, na_filter=False)
-    except (CalamineError, ValueError, OverflowError) as error:
+        errors = list(error_cells(path))
+    except (CalamineError, ValueError, OverflowError, LookupError, RuntimeError, SyntaxError) as error:
         raise ReadError.at(file_name, None, f"the workbook is damaged or has a password ({error})") from error
     grids = {name: frame.to_numpy().tolist() for name, frame in frames.items()}
-    for name, row, column, text in error_cells(path):
+    for name, row, column, text in errors:
+        if name not in grids or min(row, column) < 0 or (row + 1) * (column + 1) > WORKBOOK_CELLS:
+            cause = f"has {text} beyond the limit of {WORKBOOK_CELLS:,} cells, or outside its sheets; delete it"
+            raise ReadError.at(f'{file_name}, sheet "{name}"', row + 1, cause)
         grid = grids[name]
         grid.extend([] for _ in range(row + 1 - len(grid)))
         if len(grid[row]) <= column:

@@ -47,7 +47,8 @@ def encoding_of(path: Path) -> str:
         stream.seek(0)
         try:
             while block := stream.read(2**20):
-                decoder.decode(block)
+                if "\0" in decoder.decode(block):  # It is no text, and will be refused at that line.
+                    return "utf-8"
             decoder.decode(b"", final=True)
         except UnicodeDecodeError:
             return "cp1252"

@@ -39,7 +39,8 @@ def typed_chunks(
     parsers = {name: cell_parser(column, numbers) for name, column in columns.items()}
     dated = {name: label(name, column) for name, column in columns.items() if column.type in DATE_TYPES}
     day_order = DayOrder(sheet, positions, dated)
-    while chunk := list(islice(rows, CHUNK_CELLS // len(columns))):
+    width = max(len(columns), *(len(cells) for _, cells in sheet.top))
+    while chunk := list(islice(rows, CHUNK_CELLS // width)):
         lines = [line for line, _ in chunk]
         grid = pd.DataFrame([cells for _, cells in chunk], dtype=object).to_numpy()
         typed: list[list[Any]] = [lines]

@@ -13,9 +13,20 @@ from shadowsettle.readers.dates import parse_timestamp
 from shadowsettle.readers.errors import ReadError, quoted
 from shadowsettle.readers.local_time import stamp
 from shadowsettle.readers.reading import Batch, Reading
+from shadowsettle.readers.suggestions import MOST_NAMES, Suggestion, likeness
+from shadowsettle.readers.xml_misfits import (
+    element_suggestion,
+    field_suggestion,
+    local_name,
+    respelling,
+    role_by_fields,
+    stand_ins,
+)
 from shadowsettle.readers.xml_stream import line_of, stream_elements
 
 T = TypeVar("T")
+
+ADVICE = "If it is spelt so, add the spelling to your own copy of the layout, as `shadowsettle inspect` shows"
 
 
 class Document:
@@ -23,7 +34,9 @@ class Document:
         self.file_name = file_name
         self.layout = layout
         self.reading = Reading(kind="")
-        self._elements = stream_elements(path, file_name, lambda tag: self.role(tag) is not None, self.note_element)
+        self._elements = stream_elements(path, file_name, lambda tag: self.role(tag) is not None, self._outside)
+        self.others: dict[str, dict[str, str]] = {}  # unrecognised elements outside messages, with their fields
+        self.misnamed_part: ReadError | None = None
         self._trailer: dict[str, int | None] = {}
         first = next(self._elements, None)
         self.header = Node(self, first, "header") if first is not None and self.role(first.tag) == "header" else None
@@ -52,9 +65,13 @@ class Document:
                     "stated_channel_count": node.optional("channel_count", parse_integer),
                 }
             else:
-                raise node.error(f"{node.name} is repeated, or is outside a {name}")
+                error = node.error(f"{node.name} is repeated, or is outside a {name}")
+                around = [local_name(each.tag) for each in element.iterancestors()][:-1]
+                raise error.suggesting(self.guess("message", around))
+        if self.misnamed_part:
+            raise self.misnamed_part
         if not self.reading.record_count and self._trailer.get("stated_mprn_count") != 0:
-            raise ReadError.at(self.file_name, None, f"has no {name}")
+            raise ReadError.at(self.file_name, None, f"has no {name}").suggesting(self.guess("message", [*self.others]))
 
     def trailer_batches(self, channel_count: int) -> Iterator[Batch]:
         """What the trailer says, if there is one, beside what was counted."""
@@ -69,18 +86,45 @@ class Document:
             "message_headers",
             line_number=header.line,
             message_type=header.text("message_type").upper(),
-            schema_version=header.fields.get("schema_version") or None,
-            transaction_reference=header.fields.get("transaction_reference") or None,
+            schema_version=header.optional("schema_version", str),
+            transaction_reference=header.optional("transaction_reference", str),
             market_timestamp=header.value("market_timestamp", lambda text: stamp(parse_timestamp(text))),
-            sender=header.fields.get("sender") or None,
+            sender=header.optional("sender", str),
             recipient_id=header.text("recipient_id"),
         )
 
     def note_element(self, element: etree._Element) -> None:
-        self.reading.note(f"element {_local(element.tag)}")
+        self.reading.note(f"element {local_name(element.tag)}")
 
     def close(self) -> None:
         self._elements.close()
+
+    def guess(self, role: str, names: list[str]) -> list[Suggestion]:
+        """That the likest of these elements has the role."""
+        likest = sorted(names, key=lambda name: -likeness(name, self.layout.elements[role].names))[:1]
+        return [element_suggestion(self.layout, role, name) for name in likest]
+
+    def misnamed(self, element: etree._Element, role: str) -> ReadError:
+        name, usual = local_name(element.tag), self.layout.elements[role].names[0]
+        error = ReadError.at(self.file_name, line_of(element), f"{name} is not known, but looks like {usual}. {ADVICE}")
+        return error.suggesting(self.guess(role, [name]))
+
+    def _outside(self, leaf: etree._Element) -> None:
+        """A message or trailer under another name must not be passed over. It is refused once the kind is known."""
+        self.note_element(leaf)
+        parent = leaf.getparent()
+        is_field = not leaf.keys() and parent is not None and parent.getparent() is not None
+        holder = parent if is_field and parent is not None else leaf
+        fields = {local_name(leaf.tag): leaf.text or ""} if is_field else cast(dict[str, str], dict(leaf.items()))
+        name = local_name(holder.tag)
+        if name not in self.others and len(self.others) >= MOST_NAMES:
+            return
+        seen = self.others.setdefault(name, {})
+        if len(seen) < MOST_NAMES:
+            seen.update(fields)
+        role = None if self.misnamed_part else role_by_fields(self.layout, seen)
+        if role in ("message", "trailer"):
+            self.misnamed_part = self.misnamed(holder, role)
 
 
 class Node:
@@ -92,7 +136,8 @@ class Node:
         self.role = role
         self.line = line_of(element)
         self.fields: dict[str, str] = {}
-        self.unknown: list[str] = []
+        self.unknown: dict[str, str] = {}  # each unrecognised name, and its value
+        self._wrappers: list[str] = []
         self._spec = document.layout.elements[role]
         self._parts: list[tuple[str, etree._Element]] = []
         self._take_attributes(element)
@@ -103,7 +148,8 @@ class Node:
         """The elements below. There must be some, and each must have one of these roles."""
         self._allow(roles)
         if not self._parts:
-            raise self.error(f"{self.name} has no {self.document.layout.elements[roles[0]].names[0]}{self._hint()}")
+            error = self.error(f"{self.name} has no {self.document.layout.elements[roles[0]].names[0]}{self._hint()}")
+            raise error.suggesting(self.document.guess(roles[0], self._wrappers))
         return [element for _, element in self._parts]
 
     def nodes(self, *roles: str) -> list["Node"]:
@@ -132,11 +178,22 @@ class Node:
     def blank_or(self, field: str, parse: Callable[[str], T]) -> T | None:
         """A field that must be there, but may be blank."""
         if field not in self.fields:
-            raise self.error(f"is missing from {self.name}{self._hint()}", field)
+            raise self._missing(field, self._likeliest(field, parse))
+        return self.optional(field, parse)
+
+    def vital(self, field: str, parse: Callable[[str], T]) -> T | None:
+        """A field that may be left out, but not beside an unrecognised one whose value would do for it."""
+        if self.unknown and field not in self.fields:
+            spellings = self._spec.fields.get(field, [])
+            if spellings and (names := stand_ins(spellings, self._unclaimed(field), parse)):
+                raise self._missing(field, names[0])
         return self.optional(field, parse)
 
     def optional(self, field: str, parse: Callable[[str], T]) -> T | None:
+        """A field that may be left out, but not beside an unrecognised one with much the same name."""
         text = self.fields.get(field)
+        if text is None and self.unknown and (name := respelling(self._spec.fields.get(field, []), self.unknown)):
+            raise self._missing(field, name)
         try:
             return parse(text) if text else None
         except ValueError as error:
@@ -147,36 +204,72 @@ class Node:
         return ReadError.at(self.document.file_name, self.line, cause, name)
 
     def lacks(self, field: str, consequence: str) -> ReadError:
-        return self.error(f"is missing or blank, {consequence}{self._hint()}", field)
+        error = self.error(f"is missing or blank, {consequence}{self._hint()}", field)
+        return error.suggesting(self._guess(field, None if field in self.fields else self._likeliest(field, str)))
+
+    def _missing(self, field: str, name: str | None) -> ReadError:
+        return self.error(f"is missing from {self.name}{self._hint()}", field).suggesting(self._guess(field, name))
+
+    def _guess(self, field: str, name: str | None) -> list[Suggestion]:
+        return [field_suggestion(self.document.layout, self.role, field, name)] if name else []
+
+    def _unclaimed(self, field: str) -> dict[str, str]:
+        """The unrecognised fields, but for those that look more like another field that is absent."""
+        absent = {other: names for other, names in self._spec.fields.items() if other not in self.fields}
+        claimed = {respelling(names, self.unknown) for other, names in absent.items() if other != field}
+        claimed -= {respelling(absent[field], self.unknown)}
+        return {name: text for name, text in self.unknown.items() if name not in claimed and name not in self._wrappers}
+
+    def _likeliest(self, field: str, parse: Callable[[str], object]) -> str | None:
+        spellings, unknown = self._spec.fields[field], self._unclaimed(field)
+        by_likeness = sorted(unknown, key=lambda name: -likeness(name, spellings))
+        return respelling(spellings, unknown) or next(iter(stand_ins(spellings, unknown, parse) or by_likeness), None)
 
     def _allow(self, roles: tuple[str, ...]) -> None:
         for found, element in self._parts:
             if found not in roles:
-                cause = f"{_local(element.tag)} does not belong directly in {self.name}"
-                raise ReadError.at(self.document.file_name, line_of(element), cause)
+                cause = f"{local_name(element.tag)} does not belong directly in {self.name}"
+                parent = element.getparent()
+                around = [] if parent is None or parent is self.element or not roles else [local_name(parent.tag)]
+                error = ReadError.at(self.document.file_name, line_of(element), cause)
+                raise error.suggesting(self.document.guess(roles[0], around) if around else [])
 
     def _hint(self) -> str:
         if not self.unknown:
             return ""
-        names = ", ".join(list(dict.fromkeys(self.unknown))[:10])
-        return f". Not recognised: {names}. If it is spelt so, add the spelling to your own copy of the layout"
+        names = ", ".join(list(self.unknown)[:10])
+        return f". Not recognised: {names}. {ADVICE}"
 
     def _take_attributes(self, element: etree._Element) -> None:
         for name, text in cast(list[tuple[str, str]], element.items()):
             if not self._take(name, text):
-                self.unknown.append(_local(name))
-                self.document.reading.note(f"attribute {_local(name)} of {_local(element.tag)}")
+                self._keep_unknown(name, text)
+                self.document.reading.note(f"attribute {local_name(name)} of {local_name(element.tag)}")
 
     def _take_children(self, parent: etree._Element) -> None:
         for child in parent:
             if role := self.document.role(child.tag):
                 self._parts.append((role, child))
             elif len(child) or not self._take(child.tag, child.text or ""):
-                self.unknown.append(_local(child.tag))
+                self._keep_unknown(child.tag, child.text or "")
+                if len(child) or child.keys():
+                    self._check_wrapper(child)
                 if not len(child):
                     self.document.note_element(child)
                 self._take_attributes(child)
                 self._take_children(child)
+
+    def _keep_unknown(self, name: str, text: str) -> None:
+        if len(self.unknown) < MOST_NAMES:
+            self.unknown.setdefault(local_name(name), text.strip())
+
+    def _check_wrapper(self, element: etree._Element) -> None:
+        """A part under another name must not pass for a wrapper, which would lose its fields."""
+        if len(self._wrappers) < MOST_NAMES:
+            self._wrappers.append(local_name(element.tag))
+        names = [*map(str, element.keys()), *(child.tag for child in element)]
+        if self.role != "header" and (role := role_by_fields(self.document.layout, names, self.role)):
+            raise self.document.misnamed(element, role)
 
     def _take(self, name: str, text: str) -> bool:
         field = self._spec.field_by_name.get(plain_name(name))
@@ -186,7 +279,3 @@ class Node:
         if self.fields.setdefault(field, text) != text:
             raise self.error(f"is given as both {quoted(self.fields[field])} and {quoted(text)}", field)
         return True
-
-
-def _local(name: str) -> str:
-    return name.rpartition("}")[2]

@@ -1,11 +1,13 @@
 """Streams an XML file, handing over each wanted element once it is whole and then dropping it."""
 
 from collections.abc import Callable, Generator, Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, cast
 
 from lxml import etree
 
+from shadowsettle.readers import limits
 from shadowsettle.readers.errors import ReadError
 from shadowsettle.readers.text import xml_encoding
 
@@ -25,6 +27,26 @@ def stream_elements(
     path: Path, file_name: str, is_wanted: Callable[[str], bool], on_other: Callable[[etree._Element], None]
 ) -> Generator[etree._Element, None, None]:
     """The outermost wanted elements. `on_other` sees each leaf outside them."""
+    held = 0  # the bytes parsed since an element was last dropped
+
+    def drain(parent: etree._Element, *, is_whole: bool) -> Iterator[etree._Element]:
+        """Of an element that is still being parsed, only the last child can be unfinished."""
+        nonlocal held
+        children = list(parent)
+        for child in children:
+            is_finished = is_whole or child is not children[-1]
+            if is_wanted(child.tag):
+                if is_finished:
+                    yield child
+            elif len(child):
+                yield from drain(child, is_whole=is_finished)
+            elif is_finished:
+                on_other(child)
+            if is_finished:
+                child.clear()
+                parent.remove(child)
+                held = 0
+
     try:
         with path.open("rb") as stream:
             block = stream.read(BLOCK_BYTES)
@@ -37,13 +59,29 @@ def stream_elements(
                 parser.feed(block)
                 for _, element in parser.read_events():
                     root = element if root is None else root
+                held += len(block)
+                if held > limits.XML_MESSAGE_BYTES:
+                    raise _too_long(file_name, root)
                 block = stream.read(BLOCK_BYTES)
                 if block and root is not None:
-                    yield from _drain(root, is_wanted, on_other, is_whole=False)
-            yield from _drain(parser.close(), is_wanted, on_other, is_whole=True)
+                    yield from drain(root, is_whole=False)
+            yield from drain(parser.close(), is_whole=True)
     except etree.XMLSyntaxError as error:
-        cause = f"the XML is cut short or damaged ({error.msg.rpartition(', line ')[0] or error.msg})"
-        raise ReadError.at(file_name, error.lineno, cause) from error
+        raise ReadError.at(file_name, error.lineno, _cause(error)) from error
+
+
+def refuse_doctype(start: bytes, file_name: str) -> None:
+    """The parser reports a DOCTYPE in any encoding that it knows, and before it reads what the DOCTYPE declares."""
+
+    class Target:
+        def doctype(self, *_: object) -> None:
+            raise ReadError.at(file_name, None, "has a DOCTYPE, and XML with a DTD or entities is refused; remove it")
+
+        def close(self) -> None:
+            pass
+
+    with suppress(etree.XMLSyntaxError):
+        etree.fromstring(start, etree.XMLParser(target=cast(Any, Target()), encoding=xml_encoding(start), **_SAFE))
 
 
 def line_of(element: etree._Element) -> int:
@@ -57,34 +95,30 @@ def line_of(element: etree._Element) -> int:
 def _root_tag(block: bytes, file_name: str) -> str:
     """Parses no further than the root's start tag, so that a DTD is refused before any entity is used."""
     parser = etree.XMLPullParser(events=("start",), encoding=xml_encoding(block), **_SAFE)
-    for start in range(0, len(block), 128):
-        parser.feed(block[start : start + 128])
-        for _, root in cast(Iterator[tuple[str, Any]], parser.read_events()):
-            if root.getroottree().docinfo.doctype:
-                cause = "has a DOCTYPE, and XML with a DTD or entities is refused; remove it"
-                raise ReadError.at(file_name, root.sourceline, cause)
-            return str(root.tag)
+    try:
+        for start in range(0, len(block), 128):
+            parser.feed(block[start : start + 128])
+            for _, root in cast(Iterator[tuple[str, Any]], parser.read_events()):
+                if root.getroottree().docinfo.doctype:
+                    refuse_doctype(block, file_name)
+                return str(root.tag)
+    except etree.XMLSyntaxError:
+        refuse_doctype(block, file_name)
+        raise
+    refuse_doctype(block, file_name)
     raise ReadError.at(file_name, 1, "the XML is cut short, or does not begin with an element")
 
 
-def _drain(
-    parent: etree._Element,
-    is_wanted: Callable[[str], bool],
-    on_other: Callable[[etree._Element], None],
-    *,
-    is_whole: bool,
-) -> Iterator[etree._Element]:
-    """Of an element that is still being parsed, only the last child can be unfinished."""
-    children = list(parent)
-    for child in children:
-        is_finished = is_whole or child is not children[-1]
-        if is_wanted(child.tag):
-            if is_finished:
-                yield child
-        elif len(child):
-            yield from _drain(child, is_wanted, on_other, is_whole=is_finished)
-        elif is_finished:
-            on_other(child)
-        if is_finished:
-            child.clear()
-            parent.remove(child)
+def _too_long(file_name: str, root: Any) -> ReadError:
+    line = line_of(root[-1]) if root is not None and len(root) else None
+    limit = limits.size_text(limits.XML_MESSAGE_BYTES)
+    return ReadError.at(file_name, line, f"one message or element is longer than the limit of {limit}")
+
+
+def _cause(error: etree.XMLSyntaxError) -> str:
+    detail = " ".join((error.msg.rpartition(", line ")[0] or error.msg).split())
+    if "Excessive depth" in detail:
+        return f"elements are nested deeper than the limit of {limits.XML_DEPTH}"
+    if any(sign in detail.lower() for sign in ("huge", "too big")):
+        return f"one text or value is longer than the limit of {limits.XML_TEXT_BYTES:,} bytes"
+    return f"the XML is cut short or damaged ({detail:.200})"

@@ -1,0 +1,58 @@
+"""Where XML differs from its layout: which unrecognised name is a field or an element, and what to change."""
+
+from collections.abc import Callable, Iterable, Mapping
+
+from shadowsettle.layouts.schema import XmlLayout, plain_name
+from shadowsettle.readers.suggestions import ALIKE, Suggestion, likeness
+
+_LABELS = ("code", "id", "number", "flag", "sequence")  # a field whose name ends so holds no quantity
+
+
+def local_name(name: str) -> str:
+    return name.rpartition("}")[2]
+
+
+def respelling(spellings: list[str], unknown: Iterable[str]) -> str | None:
+    """The unrecognised name that is most like a field's own, if any is like it."""
+    name = max(unknown, key=lambda name: likeness(name, spellings), default=None)
+    return name if name and likeness(name, spellings) >= ALIKE else None
+
+
+def stand_ins(spellings: list[str], unknown: Mapping[str, str], parse: Callable[[str], object]) -> list[str]:
+    """The unrecognised names whose values would do for a field, the likest first."""
+    is_label = any(plain_name(spelling).endswith(_LABELS) for spelling in spellings)
+    names = [name for name in unknown if is_label or not plain_name(name).endswith(_LABELS)]
+    fitting = [name for name in names if unknown[name] and _parses(unknown[name], parse)]
+    return sorted(fitting, key=lambda name: -likeness(name, spellings))
+
+
+def role_by_fields(layout: XmlLayout, field_names: Iterable[str], within: str | None = None) -> str | None:
+    """The role of which an unrecognised element has two fields or more, unless they are all those of its parent."""
+    names = set(map(plain_name, field_names))
+    if within and not (names & _field_names(layout)) - layout.elements[within].field_by_name.keys():
+        return None
+    counts = {role: len(names & spec.field_by_name.keys()) for role, spec in layout.elements.items() if role != within}
+    role = max(counts, key=counts.__getitem__)
+    return role if counts[role] >= 2 else None
+
+
+def field_suggestion(layout: XmlLayout, role: str, field: str, name: str) -> Suggestion:
+    spellings = [*layout.elements[role].fields[field], name]
+    return Suggestion(layout.reader, ("elements", role, "fields", field), spellings, f"If {name} is {spellings[0]}:")
+
+
+def element_suggestion(layout: XmlLayout, role: str, name: str) -> Suggestion:
+    spellings = [*layout.elements[role].names, name]
+    return Suggestion(layout.reader, ("elements", role, "names"), spellings, f"If {name} is {spellings[0]}:")
+
+
+def _field_names(layout: XmlLayout) -> set[str]:
+    return {name for spec in layout.elements.values() for name in spec.field_by_name}
+
+
+def _parses(text: str, parse: Callable[[str], object]) -> bool:
+    try:
+        parse(text)
+    except ValueError:
+        return False
+    return True
