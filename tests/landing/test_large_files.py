@@ -7,7 +7,7 @@ from shadowsettle.warehouse.connection import connect
 
 def test_files_past_the_limits_are_rejected_and_kept_without_filling_the_disk(settings):
     settings = settings.model_copy(update={"inbox_quiet_seconds": 0})
-    settings.create_home()
+    settings.inbox.mkdir(parents=True, exist_ok=True)
     packed = gzip.compress(bytes(2**20)) * 200
     (settings.inbox / "a.gz").write_bytes(packed)
     with (settings.inbox / "b.csv").open("wb") as stream:

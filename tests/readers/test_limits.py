@@ -84,6 +84,7 @@ CASES = {
     "workbook_size": (lambda _: edited_workbook(stated_size=600 * MIB), "limit of 512 MiB unpacked"),
     "workbook_cells": (lambda _: workbook(TABLE, "J1048576"), 'sheet "Rates" reaches row 1,048,576 and column 10'),
     "workbook_corner": (lambda _: workbook(TABLE, "XFD1048576"), "as when a cell is far out"),
+    "workbook_grid": (lambda _: workbook(TABLE, "CA1048576"), "limit of 2 GiB of memory"),
     "workbook_dtd": (lambda _: edited_workbook(b"<sst ", b'<!DOCTYPE sst [<!ENTITY a "b">]><sst '), "DTD or entities"),
     "line": (lambda _: b"a" * 2 * MIB, "line 1: is longer than the limit of 1,048,576 characters"),
     "cells": (lambda _: TABLE.content + b"a," * 20_000, "line 5: has more than the limit of 16,384 cells"),

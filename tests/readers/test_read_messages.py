@@ -52,7 +52,7 @@ def test_withdrawal_that_repeats_its_read_has_no_registers(read):
         ("2024-01-04", "2024-03-05", "2024-03-05 is after the read date, 2024-03-04"),
         ("700.1", "NaN", '"Consumption": "NaN" is not a number'),
         (' ReadDate="2024-03-04"', "", '"ReadDate": is missing'),
-        ("RegisterLevelInfo", "Dial", "MeterID has no RegisterLevelInfo. Not recognised: Dial"),
+        ("RegisterLevelInfo", "Dial", "Dial is not known, but looks like RegisterLevelInfo"),
     ],
 )
 def test_faults_name_their_field(read, old, new, cause):

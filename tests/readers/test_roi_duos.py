@@ -35,8 +35,8 @@ def test_title_above_the_details_is_noted(read, start):
 
 
 def test_thirty_fields_add_the_smart_meter_columns(read):
-    (record,) = read(SHEET.replace("1.00,16.00", "1.00,1,2,3,4,5,6,16.00")).duos_records
-    assert (record["off_peak_kwh"], record["peak_amount"], record["net_amount"]) == (1, 6, 16)
+    (record,) = read(SHEET.replace("1.00,16.00", "1.00,1,2,3,4,5,6,28.00")).duos_records
+    assert (record["off_peak_kwh"], record["peak_amount"], record["net_amount"]) == (1, 6, 28)
 
 
 def test_control_total_may_be_in_the_footer(read):

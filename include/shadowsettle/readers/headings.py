@@ -8,6 +8,8 @@ from shadowsettle.readers.errors import ReadError, quoted
 from shadowsettle.readers.reading import Reading
 from shadowsettle.readers.sheets import Row, Sheet, filled_width
 
+MOST_TITLE_CELLS = 3
+
 
 @dataclass
 class Fit:
@@ -57,7 +59,8 @@ def rows_under_headings(sheet: Sheet, fit: Fit, reading: Reading) -> Iterator[Ro
     for line, cells in rows:
         if line == fit.line:
             break
-        if filled_width(cells) >= len(fit.positions):
+        filled = sum(bool(cell.strip()) for cell in cells)
+        if filled_width(cells) >= len(fit.positions) or filled > max(MOST_TITLE_CELLS, len(fit.positions) // 2):
             raise ReadError.at(sheet.source, line, f"looks like data, but is above the headings on line {fit.line}")
         reading.note(f"line {line}, above the headings: {quoted(' '.join(cells).strip())}")
     return aligned(sheet, fit, rows)

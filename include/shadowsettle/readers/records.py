@@ -83,6 +83,8 @@ class Records:
         line, has_details = first_line, False
         for line, cells in rows:
             if line < first_line:
+                if filled_width(cells) > len(self._layout.columns) // 2:
+                    raise ReadError.at(source, line, f"looks like data, but is above the header on line {first_line}")
                 self._reading.note(f"line {line}, above the header: {quoted(' '.join(cells).strip())}")
             elif _type(cells) == types.footer and filled_width(cells) < len(self._layout.columns) // 2:
                 self.footer = line, cells

@@ -53,9 +53,12 @@ def _extents(path: Path, file_name: str) -> list[tuple[str, int, int]]:
     trial = subprocess.run(command, capture_output=True, text=True, errors="replace", env=environment, check=False)
     if trial.returncode == 0:
         return [(name, rows, columns) for name, rows, columns in json.loads(trial.stdout)]
+    if "Cell limit exceeded" in trial.stderr:  # calamine's own limit, which is higher
+        cause = f"the workbook is past the limit of {limits.WORKBOOK_CELLS:,} cells, as when a cell is far out"
+        raise ReadError.at(file_name, None, f"{cause}; {_REMEDY}")
     if "memory allocation" in trial.stderr or "MemoryError" in trial.stderr:
         limit = limits.size_text(limits.WORKBOOK_OPENING_BYTES)
-        cause = f"the workbook needs more than the limit of {limit} of memory, as when a cell is far out; {_REMEDY}"
+        cause = f"the workbook needs more than the limit of {limit} of memory; {_REMEDY}"
         raise ReadError.at(file_name, None, cause)
     if not trial.stderr:  # It was killed, which says nothing of the file.
         raise OSError(f"the process that opens the workbook ended with status {trial.returncode}")

@@ -71,7 +71,9 @@ class Document:
         if self.misnamed_part:
             raise self.misnamed_part
         if not self.reading.record_count and self._trailer.get("stated_mprn_count") != 0:
-            raise ReadError.at(self.file_name, None, f"has no {name}").suggesting(self.guess("message", [*self.others]))
+            raise ReadError.at(self.file_name, None, f"has no {name}").suggesting(
+                self.guess("message", [*self.others][:1])
+            )
 
     def trailer_batches(self, channel_count: int) -> Iterator[Batch]:
         """What the trailer says, if there is one, beside what was counted."""
@@ -112,19 +114,22 @@ class Document:
     def _outside(self, leaf: etree._Element) -> None:
         """A message or trailer under another name must not be passed over. It is refused once the kind is known."""
         self.note_element(leaf)
-        parent = leaf.getparent()
-        is_field = not leaf.keys() and parent is not None and parent.getparent() is not None
-        holder = parent if is_field and parent is not None else leaf
-        fields = {local_name(leaf.tag): leaf.text or ""} if is_field else cast(dict[str, str], dict(leaf.items()))
-        name = local_name(holder.tag)
-        if name not in self.others and len(self.others) >= MOST_NAMES:
+        around = list(leaf.iterancestors())[:-1]
+        for element in (*reversed(around), leaf):
+            self._remember(element, cast(dict[str, str], dict(element.items())))
+        if around and not leaf.keys():
+            self._remember(around[0], {local_name(leaf.tag): leaf.text or ""})
+
+    def _remember(self, element: etree._Element, fields: dict[str, str]) -> None:
+        name = local_name(element.tag)
+        if not fields or (name not in self.others and len(self.others) >= MOST_NAMES):
             return
         seen = self.others.setdefault(name, {})
-        if len(seen) < MOST_NAMES:
+        if len(seen) < MOST_NAMES and not fields.keys() <= seen.keys():
             seen.update(fields)
-        role = None if self.misnamed_part else role_by_fields(self.layout, seen)
-        if role in ("message", "trailer"):
-            self.misnamed_part = self.misnamed(holder, role)
+            role = None if self.misnamed_part else role_by_fields(self.layout, seen)
+            if role in ("message", "trailer"):
+                self.misnamed_part = self.misnamed(element, role)
 
 
 class Node:
