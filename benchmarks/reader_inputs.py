@@ -84,8 +84,8 @@ def daily_hdf(path: Path, size: int) -> int:
 
 
 def duos(path: Path, size: int) -> int:
-    detail = "2,77,{0},{1},,1S,DG1,20250401,20250531,,,,,{2},{3},12.10,,,,,,,{4},{5}"
-    details = (detail.format(n + 1, mprn(n), *(_amount(n + step) for step in range(4))) for n in range(size))
+    detail = "2,77,{0},{1},,1S,DG1,20250401,20250531,,,,,{2},{3},0.00,,,,,,,{3},{4}"
+    details = (detail.format(n + 1, mprn(n), *(_amount(n + step) for step in range(3))) for n in range(size))
     write(path, "1,77,DSO,S90,20250605090000,1.00", [*details, f"3,{size}"])
     return size
 

@@ -63,7 +63,7 @@ SAMPLES = {name: reference_table(layout) for name, layout in LAYOUTS.items() if 
     ],
     "roi_duos": [
         [1, 77, "DSO", "S1", MOMENT, AMOUNT],
-        [2, 77, 1, MPRN, "", "1S", "DG6", DAY, DAY, AMOUNT, -AMOUNT, *[""] * 11, AMOUNT, AMOUNT],
+        [2, 77, 1, MPRN, "", "1S", "DG6", DAY, DAY, AMOUNT, -AMOUNT, *[""] * 11, -AMOUNT, AMOUNT],
         [3, 1],
     ],
     "roi_tuos": tuos(),

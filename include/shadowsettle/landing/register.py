@@ -155,8 +155,8 @@ def _archive(settings: Settings, path: Path) -> list[Arrival]:
     try:
         limits.check_file_size(path.name, status.st_size)
     except ReadError as error:
-        aside = path.parent / TOO_LARGE / f"{status.st_ino}_{path.name}" if is_only_copy else None
-        fault = f"{error} It was not archived, and is at {aside or path}."
+        aside = path.parent / TOO_LARGE / f"{status.st_ino}_{path.name}"
+        fault = f"{error} It was not archived. It stays where it is, or if it came by the inbox, moves to {aside}."
         return [Arrival(path.name, "", status.st_size, str(path), fault, aside)]
     try:
         members = [

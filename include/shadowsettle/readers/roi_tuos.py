@@ -87,7 +87,8 @@ def _whole_rows(sheet: Sheet, fit: Fit, layout: TuosLayout, is_headed: bool, rea
             _check_unknown_type(sheet, (line, padded), fit, layout, reading)
         yield line, padded
     # The table has no footer, so a last row that is shorter than any other is the only sign of a broken transfer.
-    if 0 < length < min(least_before or width, max(fit.positions.values()) + 2, width):
+    least = least_before or (width if sheet.ends_mid_line else 0)
+    if 0 < length < min(least, max(fit.positions.values()) + 2, width):
         raise ReadError.at(sheet.source, line, f"has {length} cells for {width} columns: the file is cut short")
 
 

@@ -28,6 +28,7 @@ class Sheet:
     source: str  # how messages name it
     rows: Callable[[], Iterator[Row]]  # from the start on each call, without blank rows
     delimiter: str | None = None
+    ends_mid_line: bool = False  # the text has no line break at its end
 
     @cached_property
     def top(self) -> list[Row]:
@@ -47,7 +48,13 @@ def text_sheet(path: Path, file_name: str) -> Sheet:
     lines = partial(text_lines, path, file_name, encoding_of(path))
     sample = list(islice(filter(str.strip, lines()), TOP_ROWS))
     delimiter = max(_DELIMITERS, key=lambda candidate: _cell_count(sample, candidate))
-    return Sheet(file_name, file_name, lambda: _split(lines(), delimiter, file_name), delimiter)
+    return Sheet(file_name, file_name, lambda: _split(lines(), delimiter, file_name), delimiter, _ends_mid_line(path))
+
+
+def _ends_mid_line(path: Path) -> bool:
+    with path.open("rb") as stream:
+        stream.seek(max(path.stat().st_size - 8, 0))
+        return not stream.read().rstrip(b"\0\x1a").endswith((b"\n", b"\r"))
 
 
 def text_lines(path: Path, file_name: str, encoding: str) -> Iterator[str]:
