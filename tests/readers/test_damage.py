@@ -12,6 +12,7 @@ import zipfile
 from collections import Counter
 
 import pytest
+import xlsxwriter
 from format_samples import SAMPLES, workbook
 
 from shadowsettle.layouts import load_layouts
@@ -168,6 +169,15 @@ def test_a_damaged_container_is_refused_or_gives_exactly_what_it_held(load, form
 def test_a_zip_cut_after_a_workbook_does_not_pass_for_the_workbook(load):
     data = zipped(zipfile.ZIP_STORED, a=PACKED["workbook"], b=BILL.content)
     assert load(data[: data.index(BILL.content)], "in") is None
+
+
+def test_a_workbook_with_a_date_beyond_any_calendar_is_refused(load):
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content) as book:
+        sheet = book.add_worksheet()
+        sheet.write_row("A1", ["date", "rate"])
+        sheet.write_row("A2", [-1e300, 1], book.add_format({"num_format": "yyyy-mm-dd"}))
+    assert load(content.getvalue(), "in") is None
 
 
 def test_a_workbook_with_a_corrupt_part_is_refused_or_read(load):

@@ -39,10 +39,13 @@ def suggest_order(sheet: Sheet, name: str, layout: Layout, fit: Fit) -> list[Sug
         width = filled_width(cells)
         if line > fit.line and width > len(layout.columns) // 2:
             order = min(layout.detail_orders, key=lambda order: (len(order) < width, abs(len(order) - width)))
+            others = [other for other in layout.detail_orders if other != order]
             order = order + ["-"] * (width - len(order))
             read_as = ", ".join(f"{field}={quoted(cell)}" for field, cell in zip(order, cells, strict=False))
-            comment = f'Put these in the order of the file, with "-" for a field to ignore. Line {line} has: {read_as}'
-            return [Suggestion(name, ("detail_orders",), [order], comment)]
+            comment = (
+                f'Put the first list in the file\'s order, with "-" for a field to ignore. Line {line} has: {read_as}'
+            )
+            return [Suggestion(name, ("detail_orders",), [order, *others], comment)]
     return []
 
 

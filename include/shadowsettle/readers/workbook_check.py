@@ -48,7 +48,8 @@ def _check_parts(path: Path, file_name: str) -> None:
 def _extents(path: Path, file_name: str) -> list[tuple[str, int, int]]:
     """calamine lays out a grid as far as the last cell, and aborts its process if it cannot. So another tries first."""
     # With -P, the readers beside the script do not hide standard modules of the same name.
-    command = [sys.executable, "-P", workbook_trial.__file__, str(path), str(limits.WORKBOOK_OPENING_BYTES)]
+    caps = map(str, (limits.WORKBOOK_OPENING_BYTES, limits.WORKBOOK_CELLS))
+    command = [sys.executable, "-P", workbook_trial.__file__, str(path), *caps]
     environment = os.environ | {"RUST_BACKTRACE": "0"}
     trial = subprocess.run(command, capture_output=True, text=True, errors="replace", env=environment, check=False)
     if trial.returncode == 0:

@@ -9,7 +9,7 @@ import sys
 from contextlib import suppress
 
 
-def main(path: str, most_bytes: int) -> None:
+def main(path: str, most_bytes: int, most_cells: int) -> None:
     from python_calamine import CalamineWorkbook, SheetTypeEnum
 
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
@@ -18,9 +18,19 @@ def main(path: str, most_bytes: int) -> None:
     with open(path, "rb") as stream:  # noqa: PTH123
         book = CalamineWorkbook.from_filelike(stream)
     names = [sheet.name for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
-    ends = {name: book.get_sheet_by_name(name).end for name in names}
-    print(json.dumps([(name, end[0] + 1, end[1] + 1) for name, end in ends.items() if end]))
+    extents, cells = [], 0
+    for name in names:
+        sheet = book.get_sheet_by_name(name)
+        if sheet.end:
+            rows, columns = sheet.end[0] + 1, sheet.end[1] + 1
+            extents.append((name, rows, columns))
+            cells += rows * columns
+            if cells > most_cells:
+                break
+            for _ in sheet.iter_rows():  # A date far out of range makes calamine panic when it converts the cell.
+                pass
+    print(json.dumps(extents))
 
 
 if __name__ == "__main__":
-    main(sys.argv[1], int(sys.argv[2]))
+    main(sys.argv[1], int(sys.argv[2]), int(sys.argv[3]))
