@@ -32,7 +32,8 @@ SIZES = {
     inputs.d0362: 1,  # day
     inputs.workbook: 5_000,
 }
-SMALL_READS = 5  # One read of the smaller file is too short to time.
+ROUNDS = 3  # The quickest counts, because a shared machine only ever adds time.
+SMALL_READS = 3  # One read of the smaller file is too short to time.
 FLAT = 1.2  # the most that peak memory may grow
 FILE_NAME = "LP1.csv"  # A load profile needs such a name. The other readers go by content.
 
@@ -74,10 +75,11 @@ def main() -> None:
         for write, size in SIZES.items():
             if options.only and write.__name__ not in options.only:
                 continue
-            path, size = Path(scratch, write.__name__), max(1, round(size * options.scale))
-            seconds, megabytes = measure_alone(path, write(path, size), SMALL_READS)
-            records = write(path, 10 * size)
-            more_seconds, more_megabytes = measure_alone(path, records, 1)
+            size = max(1, round(size * options.scale))
+            small, path = Path(scratch, f"small_{write.__name__}"), Path(scratch, write.__name__)
+            few, records = write(small, size), write(path, 10 * size)
+            rounds = [(measure_alone(small, few, SMALL_READS), measure_alone(path, records, 1)) for _ in range(ROUNDS)]
+            (seconds, megabytes), (more_seconds, more_megabytes) = map(min, zip(*rounds, strict=True))
             path.unlink()
             ratio, growth = (
                 at_most(more_seconds / seconds, 11, "times"),
