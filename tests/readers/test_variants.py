@@ -205,6 +205,7 @@ def calendar(*days):
     [
         (saved(meter("1.00000E+10")), 'line 2, "mprn": .* has lost digits'),
         (as_xlsx(meter(serial_number=123456789012345678)), 'line 2, "serial_number": .* has lost digits'),
+        (saved(factors("1.08E+00")), 'line 2, "factor": .* may have lost digits'),
         (saved(factors("1.2E+03")), 'line 2, "factor": .* may have lost digits'),
         (saved(factors("1,204", "980"), delimiter=";"), 'line 2, "factor": .* could be 1.204 or 1204'),
         (saved(meter(start="45233")), 'line 2, "valid_from": .* count of days'),

@@ -11,6 +11,7 @@ EXACT_DIGITS = 15  # of a number in a spreadsheet
 _CURRENCY = re.compile(r"[€£]|EUR|GBP", re.IGNORECASE)
 _SIGNED = re.compile(r"\+?([^-(].*[^-]|\d)|-(.+)|\((.+)\)|(.+)-")
 _ACCOUNTING_ZERO = re.compile(r"[€£] *-|- *[€£]")
+_ROUNDED = re.compile(r"[.,]\d\d[eE]\+")  # a spreadsheet's scientific format, which keeps three digits
 _WHOLE = re.compile(r"-?\d{2,}", re.ASCII)
 _PATTERNS = {
     mark: re.compile(
@@ -48,7 +49,7 @@ class NumberStyle:
             if _ACCOUNTING_ZERO.fullmatch(text):
                 return Decimal(0)
             raise ValueError(f"{quoted(text)} is not a number")
-        if any(int(value.as_tuple().exponent) > 0 for value in values.values()):
+        if _ROUNDED.search(text) or any(int(value.as_tuple().exponent) > 0 for value in values.values()):
             raise ValueError(f"{quoted(text)} may have lost digits in a spreadsheet; write the number in full")
         if len(values) == 1:
             self._learn(text, values)
