@@ -100,6 +100,19 @@ profiled as (
         ) as missing_days
     from half_hours
     group by run_id
+),
+
+others as (
+    select
+        runs.*,
+        profiled.interval_count,
+        profiled.has_data,
+        profiled.missing_days,
+        -- A run with no half-hour in its timeslot comes to nothing. A whole portfolio has no such volume.
+        case when profiled.run_id is null and runs.account_kind = 'supplier_unit' then 0 else profiled.kwh end as kwh
+    from runs
+    left join profiled on runs.run_id = profiled.run_id
+    where runs.account_kind <> 'meter_point'
 )
 
 select
@@ -114,14 +127,12 @@ select
 from meter_points
 union all
 select
-    runs.run_id,
+    run_id,
     array['kWh', 'MWh'],
-    case when profiled.run_id is null then 0 else profiled.kwh end,
-    case when profiled.run_id is null then 0 else profiled.kwh end,
-    profiled.interval_count,
-    profiled.has_data,
-    profiled.missing_days,
-    'Profiled demand in net_demand, at statement ' || runs.statement
-from runs
-left join profiled on runs.run_id = profiled.run_id
-where runs.account_kind <> 'meter_point'
+    kwh,
+    kwh,
+    interval_count,
+    has_data,
+    coalesce(missing_days, {{ run_days_if('kwh is null') }}),
+    'Profiled demand in net_demand, at statement ' || statement
+from others
