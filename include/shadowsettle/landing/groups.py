@@ -9,12 +9,12 @@ from contextlib import suppress
 from typing import Any
 
 import psycopg
-from psycopg import sql
 
 from shadowsettle.landing import archive, read_marks
 from shadowsettle.layouts import Layouts
 from shadowsettle.readers import read_file
 from shadowsettle.settings import Settings
+from shadowsettle.warehouse.copy import copy_statement
 from shadowsettle.warehouse.packing import packed
 
 GROUP_FILES = 250
@@ -55,9 +55,6 @@ def load_small_files(
 def _copy(connection: psycopg.Connection, rows: Rows) -> None:
     for (table, columns), own in rows.items():
         stored_columns, stored_rows = packed(table, ("file_id", *columns), own)
-        statement = sql.SQL("copy {} ({}) from stdin").format(
-            sql.Identifier("raw", table), sql.SQL(", ").join(map(sql.Identifier, stored_columns))
-        )
-        with connection.cursor() as cursor, cursor.copy(statement) as copy:
+        with connection.cursor() as cursor, cursor.copy(copy_statement(table, stored_columns)) as copy:
             for row in stored_rows:
                 copy.write_row(row)

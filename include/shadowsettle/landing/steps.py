@@ -7,9 +7,9 @@ from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
 
 from shadowsettle.landing import duplicates, gates, workers
-from shadowsettle.landing.decisions import release, retry
 from shadowsettle.landing.loader import Loader, raise_failures
 from shadowsettle.landing.register import receive
+from shadowsettle.landing.release_and_retry import release, retry
 from shadowsettle.layouts import load_layouts
 from shadowsettle.settings import Settings
 from shadowsettle.warehouse.connection import connect

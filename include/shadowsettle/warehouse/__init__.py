@@ -1,0 +1,1 @@
+"""PostgreSQL and dbt: the server, its migrations, builds and exports."""

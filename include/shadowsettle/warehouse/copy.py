@@ -50,9 +50,7 @@ class RawWriter:
             position = columns.index(self._partition_columns[table])
             self._add_partitions(table, {row[position] for row in rows} - {None})
         stored_columns, stored_rows = packed(table, columns, rows)
-        statement = sql.SQL("copy {} (file_id, {}) from stdin").format(
-            sql.Identifier("raw", table), sql.SQL(", ").join(map(sql.Identifier, stored_columns))
-        )
+        statement = copy_statement(table, ("file_id", *stored_columns))
         row: Sequence[Any] = ()
         try:
             with self._connection.cursor() as cursor, cursor.copy(statement) as copy:
@@ -73,6 +71,11 @@ class RawWriter:
                 for _, month in sorted(missing):
                     _add_partition(connection, table, date.fromisoformat(f"{month}-01"))
             self._known_months |= missing
+
+
+def copy_statement(table: str, columns: Sequence[str]) -> sql.Composed:
+    names = sql.SQL(", ").join(map(sql.Identifier, columns))
+    return sql.SQL("copy {} ({}) from stdin").format(sql.Identifier("raw", table), names)
 
 
 def _add_partition(connection: psycopg.Connection, table: str, month: date) -> None:

@@ -98,6 +98,8 @@ class Project:
         }
         flags = [str(word) for option in options.items() for word in option]
         outcome = dbtRunner(manifest, list(callbacks)).invoke([*words, *flags, "--no-send-anonymous-usage-stats"])
+        if isinstance(outcome.exception, KeyboardInterrupt):
+            raise outcome.exception
         if not outcome.success:
             faults = [
                 f"{result.node.name}: {result.message}"
