@@ -55,5 +55,5 @@ def test_the_image_is_given_all_that_the_wheel_holds():
     project = tomllib.loads((compose.ROOT / "pyproject.toml").read_text())
     packed = {path.partition("/")[0] for path in project["tool"]["hatch"]["build"]["targets"]["wheel"]["only-include"]}
     copied = set(" ".join(re.findall(r"^COPY (.*) \S+$", (compose.ROOT / "Dockerfile").read_text(), re.M)).split())
-    assert copied == packed | {"pyproject.toml", "requirements.txt", project["project"]["readme"]}
+    assert copied == packed | {"pyproject.toml", "requirements.txt", "README.md", *project["project"]["license-files"]}
     assert copied == set(re.findall(r"^!(.*)", (compose.ROOT / ".dockerignore").read_text(), re.M))

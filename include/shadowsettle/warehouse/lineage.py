@@ -25,7 +25,9 @@ def generate_docs(settings: Settings) -> dict[str, bytes]:
         build_record.lock(connection)  # a build works in the same folder
         project = dbt.Project(settings, LIVE)
         project.invoke(["docs", "generate", "--no-compile"], project.manifest)
-        return {name: (dbt.work_folder(settings, LIVE) / "target" / name).read_bytes() for name in FILES}
+        target = dbt.work_folder(settings, LIVE) / "target"
+        project.manifest.write(str(target / "manifest.json"))  # dbt writes only one that it has parsed itself
+        return {name: (target / name).read_bytes() for name in FILES}
 
 
 def docs_server(site: dict[str, bytes], port: int) -> ThreadingHTTPServer:
