@@ -79,7 +79,7 @@ def _read_messages(path: Path, file_name: str, layouts: Layouts) -> Reading:
     raise ReadError.at(file_name, line, cause).suggesting([] if line else suggestions)
 
 
-def _suggest_header(document: Document, layouts: list[MessageLayout]) -> list[Suggestion]:
+def _suggest_header(document: Document, layouts: Sequence[MessageLayout]) -> list[Suggestion]:
     """A value that is a known message type shows the header, its field for the type, and the layout."""
     found = {document.header.name: document.header.unknown} if document.header else document.others
     for element, fields in found.items():
