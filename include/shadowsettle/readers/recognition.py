@@ -4,7 +4,7 @@ A reader of sheets has `fit(sheet, layout) -> Fit` and `read(sheet, fit, layout,
 has `read(document, layout)`. Each `read` yields batches. A catalogue flow names its layout in its header.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from importlib import import_module
 from itertools import chain
 from pathlib import Path
