@@ -10,12 +10,11 @@ from fastapi.responses import Response
 
 from shadowsettle.desk.visit import Desk, Row, Visit
 from shadowsettle.errors import UsageError
+from shadowsettle.reports.findings import DIFFERS
 from shadowsettle.reports.wording import cause_label, check_clause
 
 routes = APIRouter()
 
-# An index can serve these two ranges, but not `<>`.
-DIFFERS = "(cause < 'match' or cause > 'match')"
 IS_OPEN = f"{DIFFERS} and not is_cancelled"
 SELECTED = """
     invoice_id = %(invoice_id)s
