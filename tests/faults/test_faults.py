@@ -49,8 +49,9 @@ def files(tmp_path_factory):
     s.intervals(MON, 30, stamp="2023-12-05T06:00:00")
     s.later()
     s.turn_to(0)
-    name = s.usage(200_000, sent=5)
-    deliveries["large"].texts[name] += f"<!--{' ' * 1000}-->\n" * (workers.WORTH_A_PROCESS // 1000)
+    for day in (5, 6, 7):  # Together they are worth a worker process, and each is within the limit on one message.
+        name = s.usage(200_000, sent=day)
+        deliveries["large"].texts[name] += f"<!--{' ' * 1000}-->\n" * (workers.WORTH_A_PROCESS // 3000)
     s.later()
     s.turn_to(1)
     s.intervals("2023-12-01", 10, stamp="2023-12-05T06:00:00")
