@@ -35,11 +35,15 @@ sources:
       - name: read_messages
       - name: read_registers
       - name: usage_factors
+      - name: portfolio_messages
+      - name: portfolio_meters
+      - name: unused_messages
       - name: duos_invoices
       - name: duos_records
       - name: loss_factors
       - name: settlement_calendar
       - name: load_profiles
+      - name: timeslot_profiles
       - name: aggregates
       - name: sem_determinants
       - name: sem_prices

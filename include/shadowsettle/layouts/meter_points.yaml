@@ -15,4 +15,5 @@ columns:
   mic_kva: {type: number, optional: true, headings: [mic_kva, MIC]}
   valid_from: {type: date, filled: true}
   valid_to: {type: date}
+  follow_messages: {type: boolean, optional: true}
   withdrawn: {type: boolean, optional: true}
