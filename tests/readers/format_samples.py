@@ -54,6 +54,15 @@ def read_message(mprn):
     )
 
 
+def meter_exchange(mprn):
+    return (
+        f'<MIM331_Meters MPRN="{mprn}" EffectiveFromDate="2023-08-14" DUOS_Group="DG1" MeterConfigurationCode="MCC12">'
+        '<RemovedMeterRegisters SerialNumber="007"/><NewMeterRegisters SerialNumber="008" MeterCategoryCode="RM107">'
+        '<RegisterChannelInformation MeteringInterval="30" RegisterTypeCode="70" UOM_Code="KWT"/>'
+        "</NewMeterRegisters></MIM331_Meters>"
+    )
+
+
 def aggregate_message(day):
     return (
         f'<SettlementInfo SettlementDate="{day}" SettlementRunIndicator="20" SupplierUnitID="SU_1">'
@@ -116,6 +125,7 @@ SAMPLES = {
         341, list(map(interval_message, MPRNS)), '<MessageTrailer MPRNCount="3" ChannelCount="3"/>'
     ),
     "read_messages": messages(300, list(map(read_message, MPRNS))),
+    "portfolio_messages": messages(331, list(map(meter_exchange, MPRNS))),
     "aggregate_messages": messages(591, list(map(aggregate_message, DAYS))),
     "imbalance_prices": Sample(
         ['<OutboundData PublishTime="2023-09-01T00:00:00">'],

@@ -101,7 +101,7 @@ def test_long_file_keeps_its_line_numbers_and_counts(read):
         (message(["3000000"]), "too large"),
         (message(["1,500"]), "not a number"),
         (message().replace("IntervalValue", "Reading"), "is missing.*Not recognised: Reading"),
-        (message().replace('"341"', '"999"'), 'type "999" cannot be read'),
+        (message().replace('"341"', '"3?1"'), '"3.1" is not a message type'),
         ('<!DOCTYPE Doc [<!ENTITY a "b">]>' + message(), "DTD or entities"),
     ],
     ids=range(6),

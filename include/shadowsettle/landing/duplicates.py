@@ -38,7 +38,8 @@ def has_undecided_twin(connection: psycopg.Connection, file_id: int) -> bool:
 def mark_if_duplicate(connection: psycopg.Connection, file_id: int, actor: str, reading: Reading | None = None) -> bool:
     """A reference file is no duplicate when another of its kind has come since: sending it again reverts.
 
-    Nor is a load profile whose name gives another profile than its twin's did.
+    Nor is a load profile whose name gives another profile than its twin's did, nor a message that was unused
+    when its twin came and that a layout now reads.
     """
     reading = reading or Reading(kind="")
     twins = connection.execute(
@@ -51,9 +52,10 @@ def mark_if_duplicate(connection: psycopg.Connection, file_id: int, actor: str, 
         )
         from ops.files join ops.files as twin using (sha256)
         where files.file_id = %(file_id)s and twin.state = 'loaded'
+            and (%(is_unused)s or twin.raw_tables is distinct from array['unused_messages'])
         order by twin.file_id desc
         """,
-        {"file_id": file_id, "is_reference": reading.is_reference},
+        {"file_id": file_id, "is_reference": reading.is_reference, "is_unused": reading.is_unused},
     ).fetchall()
     twin = next((each[1:] for each in twins if reading.subject_of(each[0]) == reading.subject_of(each[2])), None)
     if twin is None:

@@ -1,6 +1,7 @@
 # The meter operator's totals for a supplier unit. The spellings have not been checked against a real message.
 reader: aggregate_messages
 message_types: {591: 591, 592: 592, 595: 595, 596: 596, 598: 598, N591: 591, N592: 592, N595: 595, N596: 596, N598: 598}
+body_prefix: MIM  # A body such as MIM591_AnyTitle is one message, unless it holds SettlementInfo.
 # Where a type has two lengths, a message has the first that all its timestamps fit.
 interval_minutes:
   591: [15]
@@ -30,13 +31,13 @@ elements:
       settlement_date: [SettlementDate]
       run: [SettlementRunIndicator]
       supplier_unit: [SupplierUnitID]
-      generator_id: [GeneratorID]
+      generator_id: [GeneratorID, GenerationUnitID]
   profile:
     names: [ProfileInfo]
     fields:
       load_profile: [LoadProfileCode]
   interval:
-    names: [AggregatedInterval]
+    names: [AggregatedInterval, MeteredGenerationInfo]
     fields:
       start: [IntervalPeriodTimestamp]
-      value: [LossAdjustedValue]
+      value: [LossAdjustedValue, LossAdjustedGenerationUnitMeteredGeneration]

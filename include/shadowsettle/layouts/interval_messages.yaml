@@ -1,7 +1,9 @@
-# Interval data from the meter operators. The spellings have not been checked against a real message.
+# Interval data from the meter operators. The spellings of 343 are those of a real message, and the other types are
+# taken to share them.
 # Names match whatever their case, underscores or namespace, and a field may be an attribute or a child element.
 reader: interval_messages
-message_types: {341: 341, 342: 342, 343: 343, N341: 341, N342: 342, N343: 343}
+message_types: {341: 341, 342: 342, 343: 343, 344: 343, N341: 341, N342: 342, N343: 343}
+body_prefix: MIM  # A body such as MIM343_AnyTitle is one message, unless it holds MPRNLevelInfo.
 interval_minutes: [15, 30]
 energy_units: [KWH]  # values in any other unit are mean power
 elements:
@@ -19,7 +21,7 @@ elements:
     fields:
       mprn: [MPRN]
       read_date: [ReadDate]
-      version_number: [VersionNumber]
+      version_number: [VersionNumber, ReadingReplacementVersionNumber]
   meter:
     names: [MeterID]
     fields:
@@ -41,3 +43,5 @@ elements:
     fields:
       mprn_count: [MPRNCount]
       channel_count: [ChannelCount]
+# Attributes and elements that are known to be something else. They are passed over, with all that they hold.
+unused: [AlertFlag, MeterCategoryCode, MeterLocationCode, ExchangedMeterReference]

@@ -6,7 +6,8 @@ import yaml
 from pydantic import TypeAdapter, ValidationError
 
 from shadowsettle.errors import ShadowsettleError
-from shadowsettle.layouts.schema import Layout
+from shadowsettle.layouts._older_copies import completed
+from shadowsettle.layouts.schema import Layout, MessageLayout
 
 Layouts = dict[str, Layout]
 
@@ -19,13 +20,23 @@ class LayoutError(ShadowsettleError):
 
 def load_layouts(override_dir: Path | None = None) -> Layouts:
     """Every layout, by the name of its file. A file in `override_dir` wins over the shipped one."""
-    paths = _files_in(Path(__file__).parent)
+    shipped = _files_in(Path(__file__).parent)
+    paths = dict(shipped)
     if override_dir is not None:
         for name, path in _files_in(override_dir).items():
             if name not in paths:
                 raise LayoutError(f"{path}: no layout has this name. The layouts are: {', '.join(paths)}.")
             paths[name] = path
-    return {name: _load(path) for name, path in paths.items()}
+    layouts = {name: _load(path) for name, path in paths.items()}
+    for name, own in layouts.items():
+        if (
+            isinstance(own, MessageLayout)
+            and own.body_prefix is None
+            and type(usual := _load(shipped[name])) is type(own)
+        ):
+            assert isinstance(usual, MessageLayout)
+            layouts[name] = _LAYOUT.validate_python(completed(own, usual))
+    return layouts
 
 
 def _files_in(folder: Path) -> dict[str, Path]:

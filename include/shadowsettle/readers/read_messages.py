@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from datetime import date, timedelta
 
 from shadowsettle.layouts.schema import ReadLayout
+from shadowsettle.readers._meter_changes import MeterChangeRow, meter_change, refuse_unknown_meters
 from shadowsettle.readers.cells import parse_identifier
 from shadowsettle.readers.read_rows import MessageRow, RegisterRow, UsageFactorRow
 from shadowsettle.readers.reading import Batch
@@ -20,6 +21,7 @@ def read(document: Document, layout: ReadLayout) -> Iterator[Batch]:
     messages: list[MessageRow] = []
     registers: list[RegisterRow] = []
     factors: list[UsageFactorRow] = []
+    changes: list[MeterChangeRow] = []
     register_count = 0
     for number, message in enumerate(document.messages(), 1):
         if kind in layout.withdrawals:  # It may repeat the read that it withdraws, which must not count as a read.
@@ -33,18 +35,26 @@ def read(document: Document, layout: ReadLayout) -> Iterator[Batch]:
             messages.append(_message(number, message, day))
             parts = message.nodes("meter", "usage_factor")
             factors += [_usage_factor(number, part) for part in parts if part.role == "usage_factor"]
-            own = [(meter, node) for meter in parts if meter.role == "meter" for node in meter.nodes("register")]
+            refuse_unknown_meters(message)
+            own = []
+            for meter in (part for part in parts if part.role == "meter"):
+                if change := meter_change(meter, layout):
+                    changes.append(MeterChangeRow(number, meter.line, meter.text("serial_number"), change))
+                own += [(meter, node) for node in (meter.any_nodes if change else meter.nodes)("register")]
             registers += [_register(number, place, *each, day, is_midnight) for place, each in enumerate(own, 1)]
             register_count += len(own)
         if len(messages) >= BATCH_MESSAGES:
-            yield from _batches(messages, registers, factors)
-            messages, registers, factors = [], [], []
-    yield from _batches(messages, registers, factors)
+            yield from _batches(messages, registers, factors, changes)
+            messages, registers, factors, changes = [], [], [], []
+    yield from _batches(messages, registers, factors, changes)
     yield from document.trailer_batches(register_count)
 
 
 def _batches(
-    messages: list[MessageRow], registers: list[RegisterRow], factors: list[UsageFactorRow]
+    messages: list[MessageRow],
+    registers: list[RegisterRow],
+    factors: list[UsageFactorRow],
+    changes: list[MeterChangeRow],
 ) -> Iterator[Batch]:
     if messages:
         yield Batch("read_messages", MessageRow._fields, messages)
@@ -52,6 +62,8 @@ def _batches(
         yield Batch("read_registers", RegisterRow._fields, registers)
     if factors:
         yield Batch("usage_factors", UsageFactorRow._fields, factors)
+    if changes:
+        yield Batch("portfolio_meters", MeterChangeRow._fields, changes)
 
 
 def _stated_day(message: Node) -> date | None:
@@ -67,6 +79,9 @@ def _message(number: int, message: Node, day: date | None) -> MessageRow:
         networks_reference=message.optional("networks_reference", parse_identifier),
         load_profile=message.optional("load_profile", str.upper),
         duos_group=message.optional("duos_group", str.upper),
+        effective_date=message.optional("effective_date", parse_day),
+        status_code=message.optional("status_code", str.upper),
+        meter_configuration=message.optional("meter_configuration", str.upper),
     )
 
 

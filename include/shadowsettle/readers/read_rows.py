@@ -13,6 +13,9 @@ class MessageRow(NamedTuple):
     networks_reference: str | None = None
     load_profile: str | None = None
     duos_group: str | None = None
+    effective_date: date | None = None
+    status_code: str | None = None
+    meter_configuration: str | None = None
 
 
 class RegisterRow(NamedTuple):

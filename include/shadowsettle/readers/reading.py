@@ -32,6 +32,7 @@ class Reading:
     record_count: int = 0
     unrecognised: list[str] = field(default_factory=list)
     suggestions: list[Suggestion] = field(default_factory=list)  # for what was left out, if it should not be
+    is_unused: bool = False  # a message of a type that no layout reads
 
     def note(self, what: str) -> None:
         if len(self.unrecognised) < MOST_NOTES and what not in self.unrecognised:

@@ -4,13 +4,15 @@ A reader of sheets has `fit(sheet, layout) -> Fit` and `read(sheet, fit, layout,
 has `read(document, layout)`. Each `read` yields batches. A catalogue flow names its layout in its header.
 """
 
+import re
 from collections.abc import Iterator, Sequence
+from functools import cache
 from importlib import import_module
 from itertools import chain
 from pathlib import Path
 from types import ModuleType
 
-from shadowsettle.layouts import Layouts
+from shadowsettle.layouts import Layouts, load_layouts
 from shadowsettle.layouts.schema import Layout, MessageLayout, ProfileLayout, ReferenceLayout, ReportLayout, TableLayout
 from shadowsettle.readers import catalogue_flow, limits
 from shadowsettle.readers.containers import is_packed, is_workbook
@@ -25,6 +27,8 @@ from shadowsettle.readers.text import marked_encoding
 from shadowsettle.readers.workbook_check import check_workbook
 from shadowsettle.readers.xml_document import Document
 from shadowsettle.readers.xml_misfits import element_suggestion, field_suggestion
+
+_TYPE_CODE = re.compile(r"N?\d{3}[A-Z]{0,2}", re.ASCII)
 
 
 def read_file(path: Path, file_name: str, layouts: Layouts) -> Reading:
@@ -52,7 +56,6 @@ def _reader(layout: Layout) -> ModuleType:
 def _read_messages(path: Path, file_name: str, layouts: Layouts) -> Reading:
     candidates = [layout for layout in layouts.values() if isinstance(layout, MessageLayout)]
     line, cause = None, "is XML of no known kind: it does not begin with a message header"
-    known = [code for layout in candidates for code in layout.message_types]
     suggestions: list[Suggestion] = []
     while candidates:
         # Layouts that spell the header alike share one parse of the file.
@@ -72,11 +75,35 @@ def _read_messages(path: Path, file_name: str, layouts: Layouts) -> Reading:
                     document.reading.kind = layout.message_types[code]
                     document.reading.batches = _reader(layout).read(document, layout)
                     return document.reading
-            line, cause = header.line, f"messages of type {quoted(code)} cannot be read, only {', '.join(known)}"
+            line, cause = header.line, _why_not_unused(code, layouts)
+            if not cause:
+                document.reading.kind, document.reading.is_unused = code, True
+                document.reading.batches = document.unused_batches()
+                return document.reading
         document.close()
     if line is None and (report := _read_report(path, file_name, layouts)):
         return report
     raise ReadError.at(file_name, line, cause).suggesting([] if line else suggestions)
+
+
+def _why_not_unused(code: str, layouts: Layouts) -> str:
+    """What is wrong, if anything, with a type that none of the layouts that know this header reads."""
+    if name := _layouts_by_type(layouts).get(code):
+        return f"messages of type {quoted(code)} are read by {name}.yaml, but its header has other spellings than this"
+    if name := _shipped_types().get(code):
+        return f"messages of type {quoted(code)} are needed, but your own copy of {name}.yaml lacks it in message_types"
+    return "" if _TYPE_CODE.fullmatch(code) else f"{quoted(code)} is not a message type, such as 300 or 105L"
+
+
+def _layouts_by_type(layouts: Layouts) -> dict[str, str]:
+    return {
+        code: name for name, each in layouts.items() if isinstance(each, MessageLayout) for code in each.message_types
+    }
+
+
+@cache
+def _shipped_types() -> dict[str, str]:
+    return _layouts_by_type(load_layouts())
 
 
 def _suggest_header(document: Document, layouts: Sequence[MessageLayout]) -> list[Suggestion]:

@@ -8,6 +8,7 @@ from typing import TypeVar, cast
 from lxml import etree
 
 from shadowsettle.layouts.schema import XmlLayout, plain_name
+from shadowsettle.readers._bodies import body_type, names_type, wraps_messages
 from shadowsettle.readers.cells import parse_identifier, parse_integer
 from shadowsettle.readers.dates import parse_timestamp
 from shadowsettle.readers.errors import ReadError, quoted
@@ -34,7 +35,9 @@ class Document:
         self.file_name = file_name
         self.layout = layout
         self.reading = Reading(kind="")
-        self._elements = stream_elements(path, file_name, lambda tag: self.role(tag) is not None, self._outside)
+        self._elements = stream_elements(path, file_name, self._is_wanted, self._outside, self._is_wrapper)
+        self._wrapping_body: etree._Element | None = None
+        self.header: Node | None = None
         self.others: dict[str, dict[str, str]] = {}  # unrecognised elements outside messages, with their fields
         self.misnamed_part: ReadError | None = None
         self._trailer: dict[str, int | None] = {}
@@ -52,7 +55,7 @@ class Document:
     def message_elements(self) -> Iterator[etree._Element]:
         name = self.layout.elements["message"].names[0]
         for element in chain([] if self.first_row is None else [self.first_row], self._elements):
-            role = self.role(element.tag) or ""
+            role = self.role(element.tag) or "message"  # Only a body has no role by its name.
             if role == "message":
                 self.reading.record_count += 1
                 yield element
@@ -82,17 +85,29 @@ class Document:
             yield Batch.of_one("message_trailers", **self._trailer, **counts)
 
     def header_batch(self) -> Batch:
+        return self._header_row("message_headers")
+
+    def unused_batches(self) -> Iterator[Batch]:
+        """The header of a type that no layout reads. The rest is parsed only to see that the file is whole."""
+        header = self._header_row("unused_messages")
+        for element in self._elements:
+            raise ReadError.at(self.file_name, line_of(element), "has a second message header")
+        self.reading.record_count = 1
+        yield header
+
+    def _header_row(self, table: str) -> Batch:
         header = self.header
         assert header is not None
+        recipient = header.optional if self.reading.is_unused else header.value
         return Batch.of_one(
-            "message_headers",
+            table,
             line_number=header.line,
             message_type=header.text("message_type").upper(),
             schema_version=header.optional("schema_version", str),
             transaction_reference=header.optional("transaction_reference", str),
             market_timestamp=header.value("market_timestamp", lambda text: stamp(parse_timestamp(text))),
             sender=header.optional("sender", str),
-            recipient_id=header.text("recipient_id"),
+            recipient_id=recipient("recipient_id", parse_identifier),
         )
 
     def note_element(self, element: etree._Element) -> None:
@@ -111,10 +126,42 @@ class Document:
         error = ReadError.at(self.file_name, line_of(element), f"{name} is not known, but looks like {usual}. {ADVICE}")
         return error.suggesting(self.guess(role, [name]))
 
+    def _is_wanted(self, tag: str) -> bool:
+        return self.role(tag) is not None or body_type(tag, self.layout) is not None
+
+    def _is_wrapper(self, element: etree._Element, is_finished: bool) -> bool:
+        """A body is a message itself, unless it holds messages. Nothing in an unused body is wanted."""
+        if element is self._wrapping_body:
+            return True
+        role = self.role(element.tag)
+        if self.reading.is_unused:
+            is_outermost = len(list(element.iterancestors())) == 1
+            if is_outermost and role is None:
+                self._check_type(element)
+            return not (is_outermost and role == "header")
+        if role is not None:
+            return False
+        self._check_type(element)
+        if self.header is None or wraps_messages(element, self.layout, is_finished):
+            self._wrapping_body = element
+        return element is self._wrapping_body
+
+    def _check_type(self, body: etree._Element) -> None:
+        code = self.header.fields.get("message_type", "").upper() if self.header else ""
+        if code and not names_type(body.tag, code, self.layout):
+            cause = (
+                f"the header says that this is a {code}, but the body is that of a {body_type(body.tag, self.layout)}"
+            )
+            raise ReadError.at(self.file_name, line_of(body), cause)
+
     def _outside(self, leaf: etree._Element) -> None:
         """A message or trailer under another name must not be passed over. It is refused once the kind is known."""
-        self.note_element(leaf)
+        if self.reading.is_unused or leaf is self._wrapping_body:
+            return
         around = list(leaf.iterancestors())[:-1]
+        if any(plain_name(element.tag) in self.layout.unused_names for element in (leaf, *around)):
+            return
+        self.note_element(leaf)
         for element in (*reversed(around), leaf):
             self._remember(element, cast(dict[str, str], dict(element.items())))
         if around and not leaf.keys():
@@ -142,7 +189,7 @@ class Node:
         self.line = line_of(element)
         self.fields: dict[str, str] = {}
         self.unknown: dict[str, str] = {}  # each unrecognised name, and its value
-        self._wrappers: list[str] = []
+        self.wrappers: list[str] = []
         self._spec = document.layout.elements[role]
         self._parts: list[tuple[str, etree._Element]] = []
         self._take_attributes(element)
@@ -154,18 +201,24 @@ class Node:
         self._allow(roles)
         if not self._parts:
             error = self.error(f"{self.name} has no {self.document.layout.elements[roles[0]].names[0]}{self._hint()}")
-            raise error.suggesting(self.document.guess(roles[0], self._wrappers))
+            raise error.suggesting(self.document.guess(roles[0], self.wrappers))
         return [element for _, element in self._parts]
 
     def nodes(self, *roles: str) -> list["Node"]:
         return [Node(self.document, part, self.document.role(part.tag) or "") for part in self.parts(*roles)]
+
+    def any_nodes(self, *roles: str) -> list["Node"]:
+        """As `nodes`, where there may be none."""
+        return self.nodes(*roles) if self._parts else []
 
     def require_leaf(self) -> None:
         self._allow(())
 
     @property
     def name(self) -> str:
-        return self._spec.names[0]
+        """The layout's first name for it, or its own if that is of another kind, such as a body's."""
+        is_named = plain_name(self.element.tag) in map(plain_name, self._spec.names)
+        return self._spec.names[0] if is_named else local_name(self.element.tag)
 
     @property
     def is_empty(self) -> bool:
@@ -223,7 +276,7 @@ class Node:
         absent = {other: names for other, names in self._spec.fields.items() if other not in self.fields}
         claimed = {respelling(names, self.unknown) for other, names in absent.items() if other != field}
         claimed -= {respelling(absent[field], self.unknown)}
-        return {name: text for name, text in self.unknown.items() if name not in claimed and name not in self._wrappers}
+        return {name: text for name, text in self.unknown.items() if name not in claimed and name not in self.wrappers}
 
     def _likeliest(self, field: str, parse: Callable[[str], object]) -> str | None:
         spellings, unknown = self._spec.fields[field], self._unclaimed(field)
@@ -247,7 +300,7 @@ class Node:
 
     def _take_attributes(self, element: etree._Element) -> None:
         for name, text in cast(list[tuple[str, str]], element.items()):
-            if not self._take(name, text):
+            if not self._take(name, text) and not self._is_unused(name):
                 self._keep_unknown(name, text)
                 self.document.reading.note(f"attribute {local_name(name)} of {local_name(element.tag)}")
 
@@ -255,7 +308,7 @@ class Node:
         for child in parent:
             if role := self.document.role(child.tag):
                 self._parts.append((role, child))
-            elif len(child) or not self._take(child.tag, child.text or ""):
+            elif (len(child) or not self._take(child.tag, child.text or "")) and not self._is_unused(child.tag):
                 self._keep_unknown(child.tag, child.text or "")
                 if len(child) or child.keys():
                     self._check_wrapper(child)
@@ -264,14 +317,17 @@ class Node:
                 self._take_attributes(child)
                 self._take_children(child)
 
+    def _is_unused(self, name: str) -> bool:
+        return plain_name(name) in self.document.layout.unused_names
+
     def _keep_unknown(self, name: str, text: str) -> None:
         if len(self.unknown) < MOST_NAMES:
             self.unknown.setdefault(local_name(name), text.strip())
 
     def _check_wrapper(self, element: etree._Element) -> None:
         """A part under another name must not pass for a wrapper, which would lose its fields."""
-        if len(self._wrappers) < MOST_NAMES:
-            self._wrappers.append(local_name(element.tag))
+        if len(self.wrappers) < MOST_NAMES:
+            self.wrappers.append(local_name(element.tag))
         names = [*map(str, element.keys()), *(child.tag for child in element)]
         if self.role != "header" and (role := role_by_fields(self.document.layout, names, self.role)):
             raise self.document.misnamed(element, role)

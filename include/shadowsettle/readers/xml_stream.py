@@ -24,9 +24,16 @@ _LAST_EXACT_LINE = 65534
 
 
 def stream_elements(
-    path: Path, file_name: str, is_wanted: Callable[[str], bool], on_other: Callable[[etree._Element], None]
+    path: Path,
+    file_name: str,
+    is_wanted: Callable[[str], bool],
+    on_other: Callable[[etree._Element], None],
+    is_wrapper: Callable[[etree._Element, bool], bool] = lambda _element, _is_finished: False,
 ) -> Generator[etree._Element, None, None]:
-    """The outermost wanted elements. `on_other` sees each leaf outside them."""
+    """The outermost wanted elements. `on_other` sees each leaf outside them.
+
+    `is_wrapper` may overrule a wanted name, from what the element holds so far and whether that is all.
+    """
     held = 0  # the bytes parsed since an element was last dropped
 
     def drain(parent: etree._Element, *, is_whole: bool) -> Iterator[etree._Element]:
@@ -35,7 +42,7 @@ def stream_elements(
         children = list(parent)
         for child in children:
             is_finished = is_whole or child is not children[-1]
-            if is_wanted(child.tag):
+            if is_wanted(child.tag) and not is_wrapper(child, is_finished):
                 if is_finished:
                     yield child
             elif len(child):

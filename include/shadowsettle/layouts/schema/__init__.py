@@ -24,6 +24,7 @@ from shadowsettle.layouts.schema.xml import (
     ImbalancePriceLayout,
     IntervalLayout,
     MessageLayout,
+    PortfolioLayout,
     ReadLayout,
     ReportLayout,
     XmlLayout,
@@ -46,6 +47,7 @@ __all__ = [
     "MessageLayout",
     "NiAggregateLayout",
     "NiUosLayout",
+    "PortfolioLayout",
     "ProfileLayout",
     "ReadLayout",
     "ReadType",
@@ -62,6 +64,6 @@ __all__ = [
 
 Layout = Annotated[
     ReferenceLayout | ProfileLayout | NiAggregateLayout | HdfLayout | DuosLayout | NiUosLayout | TuosLayout
-    | IntervalLayout | ReadLayout | AggregateLayout | ImbalancePriceLayout | FlowLayout,
+    | IntervalLayout | ReadLayout | PortfolioLayout | AggregateLayout | ImbalancePriceLayout | FlowLayout,
     Field(discriminator="reader"),
 ]  # fmt: skip

@@ -20,6 +20,11 @@ class Element(Part):
 class XmlLayout(Part):
     reader: str
     elements: dict[str, Element]
+    unused: list[str] = []  # attributes and elements that are known, and are passed over with all that they hold
+
+    @cached_property
+    def unused_names(self) -> frozenset[str]:
+        return frozenset(map(plain_name, self.unused))
 
     @cached_property
     def role_by_name(self) -> dict[str, str]:
@@ -35,6 +40,17 @@ class MessageLayout(XmlLayout):
     """XML market messages. The header's type code says which layout reads the rest."""
 
     message_types: dict[str, str]  # the code as sent, and the kind of file
+    body_prefix: str | None = None  # what comes before the type in the name of a body. Release 0.1.0 had none.
+    meter_changes: dict[Literal["new", "retained", "removed"], list[str]] = {}  # further names of a meter
+
+    @cached_property
+    def change_by_name(self) -> dict[str, str]:
+        return {plain_name(name): change for change, names in self.meter_changes.items() for name in names}
+
+    @cached_property
+    def role_by_name(self) -> dict[str, str]:
+        named = {plain_name(name): role for role, element in self.elements.items() for name in element.names}
+        return dict.fromkeys(self.change_by_name if "meter" in self.elements else (), "meter") | named
 
 
 class IntervalLayout(MessageLayout):
@@ -72,6 +88,26 @@ class ReadLayout(MessageLayout):
             trailer=["mprn_count", "channel_count"],
         )
         require_names([*self.withdrawals, *self.midnight_readings], self.message_types.values(), "message_types")
+        return self
+
+
+class PortfolioLayout(MessageLayout):
+    reader: Literal["portfolio_messages"]
+    cancellations: list[str]
+    may_lack_date: list[str]
+    with_meters: list[str]
+
+    @model_validator(mode="after")
+    def _check_elements(self) -> Self:
+        self.require(
+            header=["message_type", "market_timestamp", "recipient_id"],
+            message=["mprn", "effective_date", "business_reference"],
+            meter=["serial_number"],
+            channel=["register"],
+            trailer=["mprn_count", "channel_count"],
+        )
+        kinds = [*self.cancellations, *self.may_lack_date, *self.with_meters]
+        require_names(kinds, self.message_types.values(), "message_types")
         return self
 
 

@@ -1,0 +1,44 @@
+"""The body of a market message, which is known by its prefix and type (`MIM300_`) and never by the title after them."""
+
+import re
+from functools import lru_cache
+
+from lxml import etree
+
+from shadowsettle.layouts.schema import MessageLayout, XmlLayout, plain_name
+
+
+def body_type(tag: str, layout: XmlLayout) -> str | None:
+    """The type in a body's name. Where no underscore ends it, only its digits are sure."""
+    return _type_in(tag, layout.body_prefix) if isinstance(layout, MessageLayout) and layout.body_prefix else None
+
+
+def names_type(tag: str, code: str, layout: XmlLayout) -> bool:
+    """Whether this may be the body for a header's type. A 300S may have a 300's body, but a 300 never a 300W's."""
+    named, code = body_type(tag, layout) or "", code.removeprefix("N")
+    kinds = layout.message_types if isinstance(layout, MessageLayout) else {}
+    return code.startswith(named) or kinds.get(named, named) == kinds.get(code, code)
+
+
+def wraps_messages(body: etree._Element, layout: XmlLayout, is_finished: bool) -> bool:
+    """Whether it holds messages, or is the empty wrapper of a file that has none."""
+    if _holds_message(body, layout):
+        return True
+    roles = (layout.role_by_name.get(plain_name(child.tag)) for child in body)
+    return is_finished and not body.keys() and all(role == "trailer" for role in roles)
+
+
+def _holds_message(parent: etree._Element, layout: XmlLayout) -> bool:
+    for child in parent:
+        name = plain_name(child.tag)
+        role = layout.role_by_name.get(name)
+        if role == "message" or (not role and name not in layout.unused_names and _holds_message(child, layout)):
+            return True
+    return False
+
+
+@lru_cache(maxsize=1024)
+def _type_in(tag: str, prefix: str) -> str | None:
+    pattern = rf"{re.escape(prefix)}_?N?(\d{{3}}(?:[A-Z]{{1,2}}(?=_))?)(?!\d)"
+    match = re.match(pattern, tag.rpartition("}")[2], re.IGNORECASE | re.ASCII)
+    return match[1].upper() if match else None
