@@ -98,9 +98,9 @@ def test_one_message_under_another_name_is_not_passed_over(read):
 
 
 def test_other_xml_fields_are_listed_and_do_no_harm(read):
-    found = read(text_of("read_messages").replace('Consumption="700.1"', 'ReadRouteCode="26" Remark="gate locked"'))
+    found = read(text_of("read_messages").replace('Consumption="700.1"', 'WalkOrderCode="26" Remark="gate locked"'))
     assert found.read_registers[0]["consumption"] is None
-    assert found.notes == ["attribute ReadRouteCode of RegisterLevelInfo", "attribute Remark of RegisterLevelInfo"]
+    assert found.notes == ["attribute WalkOrderCode of RegisterLevelInfo", "attribute Remark of RegisterLevelInfo"]
 
 
 def test_a_layout_can_say_that_a_doubtful_name_is_unused(read, override):
