@@ -22,6 +22,23 @@
 {%- endmacro %}
 
 
+{#-
+    Joins rows that are equal in `columns` and whose days (from_date to to_date) follow one another. The first row of
+    each run is kept, and last_date is the run's last day.
+-#}
+{% macro neighbours_joined(rows, columns) -%}
+    (
+        select pieces.*, upper(run) - 1 as last_date
+        from (
+            select *, range_agg({{ days('from_date', 'to_date') }}) over (partition by {{ columns }}) as equal_days
+            from {{ rows }}
+        ) as pieces
+        cross join lateral unnest(pieces.equal_days) as run
+        where lower(run) = pieces.from_date
+    ) as joined
+{%- endmacro %}
+
+
 {#- Dublin and London keep the same time. -#}
 {% macro local_date(moment) -%}
     ({{ moment }} at time zone 'Europe/Dublin')::date

@@ -27,3 +27,53 @@
         or (not isempty({{ wrong_days }}) and {{ wrong_days }} = {{ checked_days }})
     )
 {%- endmacro %}
+
+
+{#-
+    Each withdrawal among the messages, with the message that it names by MPRN and networks reference alone. In the
+    North a 300W withdraws any type. Of several messages of one type the latest goes, and of several types none does.
+-#}
+{% macro withdrawals_matched(messages) -%}
+    (
+        select
+            withdrawals.message_id,
+            withdrawals.networks_reference,
+            withdrawals.market_timestamp,
+            withdrawals.is_recipient_known,
+            count(distinct named.message_type) as type_count,
+            string_agg(distinct named.message_type, ' and ' order by named.message_type) as types,
+            case
+                when count(distinct named.message_type) = 1
+                    then (array_agg(named.message_id order by named.market_timestamp desc, named.message_id desc))[1]
+            end as withdrawn_message_id
+        from {{ messages }} as withdrawals
+        left join {{ messages }} as named
+            on
+                withdrawals.mprn = named.mprn
+                and withdrawals.networks_reference = named.networks_reference
+                and withdrawals.market_timestamp >= named.market_timestamp
+                and (
+                    withdrawals.message_type = named.withdrawn_by
+                    or (
+                        withdrawals.message_type = '300W'
+                        and withdrawals.jurisdiction = 'NI'
+                        and named.withdrawn_by is not null
+                    )
+                )
+        where withdrawals.kind = 'withdrawal'
+        group by
+            withdrawals.message_id, withdrawals.networks_reference, withdrawals.market_timestamp,
+            withdrawals.is_recipient_known
+    ) as matched
+{%- endmacro %}
+
+
+{#- The registers that a list of codes counts as, in order. With `intervals_only`, less those that have no intervals. -#}
+{% macro counted_registers(codes, intervals_only=false) -%}
+    (
+        select array_agg(distinct coalesce(known.counts_as, listed.code) order by coalesce(known.counts_as, listed.code))
+        from unnest({{ codes }}) as listed (code)
+        left join {{ ref('registers') }} as known on listed.code = known.register
+        {% if intervals_only %}where known.register is null or known.interval_units is not null{% endif %}
+    )
+{%- endmacro %}

@@ -11,3 +11,22 @@
 {% macro fields_of(row) -%}
     (jsonb_strip_nulls(to_jsonb({{ row }})) - array['file_id', 'message_number'])
 {%- endmacro %}
+
+
+{#- As JSON, the meters that a row of a message's raw table calls new, retained or removed. -#}
+{% macro meters_stated_by(row) -%}
+    (
+        select jsonb_agg({{ fields_of('meters') }} order by meters.line_number, meters.change, meters.serial_number)
+        from {{ source('raw', 'portfolio_meters') }} as meters
+        where meters.file_id = {{ row }}.file_id and meters.message_number = {{ row }}.message_number
+    )
+{%- endmacro %}
+
+
+{#- Whether a message in a file is one that `published_build()` took. -#}
+{% macro is_published(file, message) -%}
+    {{ file }}.state = 'loaded'
+    and {{ file }}.build_id <= published.build_id
+    and {{ file }}.counts_from <= published.known_at
+    and {{ message }}.market_timestamp <= published.as_of
+{%- endmacro %}

@@ -16,8 +16,18 @@ seeds:
   - name: duos_invoice_types
     description: Which DUoS invoice types are credits, and which are rebills.
   - name: registers
-    description: The known register codes, and the units that interval data may have on each.
-    config: {column_types: {register: text}}
+    description: >
+      The known register codes, the units that interval data may have on each, and the register that its interval data
+      counts as. A smart meter's 70 measures the same import as 50.
+    config: {column_types: {register: text, counts_as: text}}
+  - name: portfolio_types
+    description: >
+      The messages that keep the portfolio, and the columns that each states. A `gain` begins supply on its date, a
+      `loss` ends it the day before, and a `last_day` ends it with that day. `metering` and `is_energised` are given
+      where the type itself says them.
+    config: {column_types: {message_type: text, is_energised: boolean}}
+  - name: meter_configurations
+    description: The metering of each meter configuration code.
   - name: exception_types
     description: >
       The checks on a message, in the order that they apply. In `wording`, %1$s stands for what was found and %2$s

@@ -12,7 +12,7 @@ with found as materialized (
                 sent.line_number,
                 sent.mprn,
                 sent.serial_number,
-                sent.register,
+                sent.register as sent_register,
                 sent.read_date,
                 sent.version_number,
                 sent.unit,
@@ -29,6 +29,9 @@ with found as materialized (
 channels as (
     select
         channels.*,
+        coalesce(registers.counts_as, channels.sent_register) as register,
+        registers.register is not null as is_register_known,
+        registers.interval_units,
         headers.message_type,
         headers.market_timestamp,
         headers.recipient_id,
@@ -36,10 +39,11 @@ channels as (
         count(*) over (
             partition by
                 channels.mprn, channels.read_date, channels.file_id, channels.message_number,
-                channels.serial_number, channels.register
+                channels.serial_number, coalesce(registers.counts_as, channels.sent_register)
         ) > 1 as is_repeated
     from found as channels
     inner join {{ ref('stg_messages__headers') }} as headers on channels.file_id = headers.file_id
+    left join {{ ref('registers') }} as registers on channels.sent_register = registers.register
 ),
 
 meters as not materialized (
@@ -91,15 +95,15 @@ select
             then array['meter_not_installed', 'no row for ' || channels.read_date, channels.serial_number]
         when meters.metering <> 'interval'
             then array['wrong_metering', 'period meter ' || channels.serial_number, 'interval']
-        when registers.register is null
+        when not channels.is_register_known
             then array['unknown_register', channels.register]
         when channels.register <> all(meters.registers)
-            then array['register_not_installed', channels.register, array_to_string(meters.registers, ' ')]
-        when (channels.unit = any(string_to_array(registers.interval_units, ' '))) is not true
+            then array['register_not_installed', channels.sent_register, array_to_string(meters.registers, ' ')]
+        when (channels.unit = any(string_to_array(channels.interval_units, ' '))) is not true
             then array[
                 'wrong_unit',
-                channels.unit || ' on register ' || channels.register,
-                coalesce(replace(registers.interval_units, ' ', ' or '), 'of an interval register')
+                channels.unit || ' on register ' || channels.sent_register,
+                coalesce(replace(channels.interval_units, ' ', ' or '), 'of an interval register')
             ]
         when channels.interval_fault is not null or channels.is_repeated
             then
@@ -123,4 +127,3 @@ left join meters
         channels.mprn = meters.mprn
         and channels.serial_number = meters.serial_number
         and channels.read_date between meters.from_date and meters.to_date
-left join {{ ref('registers') }} as registers on channels.register = registers.register

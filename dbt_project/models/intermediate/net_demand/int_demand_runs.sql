@@ -80,6 +80,19 @@ parts as (
         -1
     from meters
     group by mprn
+    union all
+    -- On the day of an exchange, the old and the new meter meet their needs together.
+    select
+        mprn,
+        'interval',
+        '',
+        {{ days('exchange_date', 'exchange_date') }},
+        known_from,
+        known_to,
+        0,
+        -partial_meter_count
+    from {{ ref('int_exchange_days') }}
+    where is_whole and register = '50' and mprn in (select touched.mprn from touched)
 )
 
 select

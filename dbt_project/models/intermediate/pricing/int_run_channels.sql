@@ -29,7 +29,8 @@ select
     case interval_days.interval_minutes when 15 then bands.quarter_hours else bands.half_hours end as intervals,
     case interval_days.interval_minutes
         when 15 then bands.quarter_hour_count else bands.half_hour_count
-    end as needed_count
+    end as needed_count,
+    coalesce(exchanges.known_quarter_hours @> bands.quarter_hours, false) as is_made_whole_by_exchange
 from needs
 inner join {{ ref('int_timeslot_days') }} as bands
     on needs.timeslot = bands.timeslot and bands.local_date between needs.run_start and needs.run_end
@@ -51,6 +52,13 @@ left join
         offset 0  -- or Postgres may fetch all of a meter's days to find each one
     ) as interval_days
     on true
+left join {{ ref('int_exchange_days') }} as exchanges
+    on
+        meters.mprn = exchanges.mprn
+        and bands.local_date = exchanges.exchange_date
+        and needs.register = exchanges.register
+        and meters.serial_number = any(exchanges.old_serial_numbers || exchanges.new_serial_numbers)
+        and exchanges.known_to = {{ last_day() }}
 where
     needs.is_supplied
     and needs.metering = 'interval'

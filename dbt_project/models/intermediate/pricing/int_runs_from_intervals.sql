@@ -14,7 +14,7 @@ select
     ) as reactive_kvarh,
     sum(found.interval_count)::integer as interval_count,
     range_agg({{ days('channels.local_date', 'channels.local_date') }}) filter (
-        where found.interval_count < channels.needed_count
+        where found.interval_count < channels.needed_count and not channels.is_made_whole_by_exchange
     ) as missing_days
 from channels
 cross join

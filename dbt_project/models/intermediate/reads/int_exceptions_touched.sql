@@ -4,5 +4,8 @@ union
 select mprn from {{ changes(ref('int_read_messages')) }}
 where exception is not null
 union
+select mprn from {{ changes(ref('int_portfolio_messages')) }}
+where exception is not null
+union
 select mprn from {{ ref('stg_ops__ignored_exceptions') }}
 where is_added

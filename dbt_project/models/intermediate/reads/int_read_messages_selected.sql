@@ -1,21 +1,3 @@
--- A message's jurisdiction is its recipient's, unless an old Northern type code says otherwise.
-select
-    {{ message_id('headers.sha256', 'reads.message_number') }} as message_id,
-    reads.*,
-    headers.message_type,
-    headers.market_timestamp,
-    headers.recipient_id,
-    types.kind,
-    types.withdrawn_by,
-    recipients.participant,
-    recipients.recipient_id is not null as is_recipient_known,
-    case when headers.is_northern_code then 'NI' else recipients.jurisdiction end as jurisdiction
-from {{ ref('stg_messages__reads') }} as reads
-inner join {{ ref('stg_messages__headers') }} as headers on reads.file_id = headers.file_id
-inner join {{ ref('read_types') }} as types on headers.message_type = types.message_type
-left join {{ ref('int_recipients') }} as recipients
-    on
-        headers.recipient_id = recipients.recipient_id
-        and coalesce(reads.read_date, {{ local_date('headers.market_timestamp') }})
-        between recipients.from_date and recipients.to_date
-where reads.mprn in (select touched.mprn from {{ ref('int_reads_touched') }} as touched)
+-- The reads and withdrawals of the meter points in this build's slice.
+select * from {{ ref('int_read_messages_sent') }}
+where mprn in (select touched.mprn from {{ ref('int_reads_touched') }} as touched)

@@ -1,5 +1,6 @@
 -- Where a message disagrees with its recipient or its meter point. A smart-meter download has no recipient, and a
--- withdrawal needs only a known recipient and MPRN.
+-- withdrawal needs only a known recipient and MPRN. A tariff or profile may change inside a read, so the one that the
+-- read states is wrong only if it is ours on none of its days.
 {{ config(materialized='ephemeral') }}
 
 with messages as not materialized (
@@ -16,6 +17,10 @@ with messages as not materialized (
     ) as covered on messages.message_id = covered.message_id
 ),
 
+meter_points as not materialized (
+    select * from {{ ref('int_meter_points') }}
+),
+
 faults as (
     select
         messages.message_id,
@@ -25,7 +30,7 @@ faults as (
         case when checks.is_by_day then {{ days('messages.period_start', 'messages.period_end') }} end as checked_days,
         {{ days('ours.from_date', 'ours.to_date') }} as row_days
     from messages
-    left join {{ ref('int_meter_points') }} as ours
+    left join meter_points as ours
         on messages.mprn = ours.mprn and messages.period_start <= ours.to_date and messages.period_end >= ours.from_date
     cross join
         lateral (
@@ -64,14 +69,30 @@ faults as (
                 true,
                 messages.duos_tariff,
                 ours.duos_tariff
-            where messages.duos_tariff <> ours.duos_tariff
+            where
+                messages.duos_tariff <> ours.duos_tariff and not exists (
+                    select 1 from meter_points as agreeing
+                    where
+                        agreeing.mprn = messages.mprn
+                        and agreeing.duos_tariff = messages.duos_tariff
+                        and agreeing.from_date <= messages.period_end
+                        and agreeing.to_date >= messages.period_start
+                )
             union all
             select
                 'wrong_profile',
                 true,
                 messages.load_profile,
                 ours.load_profile
-            where messages.load_profile <> ours.load_profile
+            where
+                messages.load_profile <> ours.load_profile and not exists (
+                    select 1 from meter_points as agreeing
+                    where
+                        agreeing.mprn = messages.mprn
+                        and agreeing.load_profile = messages.load_profile
+                        and agreeing.from_date <= messages.period_end
+                        and agreeing.to_date >= messages.period_start
+                )
         ) as checks (exception, is_by_day, found, expected)
     where messages.kind <> 'withdrawal' or checks.exception in ('unknown_recipient', 'unknown_meter_point')
 )

@@ -87,16 +87,24 @@ models:
       - {name: metering, data_type: text, description: '{{ doc("metering") }}'}
       - {name: last_data_date, data_type: date, description: '{{ doc("last_data_date") }}'}
       - {name: days_since_data, data_type: integer, description: '{{ doc("days_since_data") }}'}
+      - {name: is_energised, data_type: boolean, description: '{{ doc("is_energised") }}'}
+
+  - name: unused_messages
+    description: One row per type of message that we receive and do not use.
+    columns:
+      - {name: message_type, data_type: text, description: '{{ doc("message_type") }}'}
+      - {name: message_count, data_type: bigint, description: "How many files of this type have been loaded."}
+      - {name: last_market_timestamp, data_type: timestamptz, description: "The latest stamp among them."}
 
   - name: messages
-    description: One row per read, withdrawal and interval message in the files that count, with its content.
+    description: One row per message in the files that count, with its content. Of an unused type there is only the header.
     columns:
       - {name: mprn, data_type: text, description: '{{ doc("mprn") }}'}
       - {name: market_timestamp, data_type: timestamptz, description: '{{ doc("market_timestamp") }}'}
       - {name: message_type, data_type: text, description: '{{ doc("message_type") }}'}
       - {name: read_date, data_type: date, description: '{{ doc("read_date") }}'}
       - {name: networks_reference, data_type: text, description: '{{ doc("networks_reference") }}'}
-      - {name: status, data_type: text, description: "exception; else live, superseded or withdrawn for a read or withdrawal, and accepted for interval data."}
+      - {name: status, data_type: text, description: "exception; else live, superseded or withdrawn for a read or withdrawal; accepted, cancelled or waiting for a portfolio message; accepted for interval data; and unused."}
       - {name: exception, data_type: text, description: '{{ doc("exception") }}'}
       - {name: detail, data_type: text, description: "What was expected, what was found and what to correct."}
       - {name: jurisdiction, data_type: text, description: "NI for a type code with an N, else the recipient's. Empty where the recipient is unknown."}

@@ -19,6 +19,7 @@ points as not materialized (
         mprn,
         jurisdiction,
         metering,
+        is_energised is not false as is_energised,
         valid_from,
         coalesce(valid_to, {{ last_day() }}) as valid_to
     from {{ ref('meter_points') }}
@@ -40,9 +41,18 @@ missing_interval_data as (
     inner join points on days.data_date between points.valid_from and points.valid_to
     where
         points.metering = 'interval'
+        and points.is_energised
         and (
             select
-                bool_and(sources.interval_count = sources.expected_count)
+                bool_and(sources.interval_count = sources.expected_count or exists (
+                    select 1 from {{ ref('meter_exchanges') }} as exchanges
+                    where
+                        exchanges.mprn = sources.mprn
+                        and exchanges.exchange_date = sources.read_date
+                        and exchanges.register = sources.register
+                        and sources.serial_number = any(exchanges.old_serial_numbers || exchanges.new_serial_numbers)
+                        and exchanges.is_whole
+                ))
                 and (
                     bool_or(sources.register = '50')
                     or not exists (
@@ -62,7 +72,7 @@ missing_interval_data as (
     group by days.alert_date, days.data_date, points.jurisdiction
 ),
 
--- A meter point that we did not supply when the wait began has not had time to be read.
+-- A meter point that was not ours or not energised when the wait began has not had time to be read.
 missing_reads as (
     select
         days.alert_date as first_date,
@@ -77,10 +87,12 @@ missing_reads as (
     inner join points on days.alert_date between points.valid_from and points.valid_to
     where
         points.metering = 'period'
+        and points.is_energised
         and exists (
             select 1 from points as earlier
             where
                 earlier.mprn = points.mprn
+                and earlier.is_energised
                 and days.alert_date - days.read_wait_days - 1 between earlier.valid_from and earlier.valid_to
         )
         and not exists (

@@ -22,7 +22,8 @@ with bodies as (
                     )
                 from {{ source('raw', 'usage_factors') }} as factors
                 where factors.file_id = reads.file_id and factors.message_number = reads.message_number
-            )
+            ),
+            'meters', {{ meters_stated_by('reads') }}
         )) as content
     from {{ source('raw', 'read_messages') }} as reads
     union all
@@ -46,46 +47,78 @@ with bodies as (
         ) as content
     from {{ source('raw', 'interval_channels') }} as channels
     group by channels.mprn, channels.read_date, channels.file_id, channels.message_number
+    union all
+    select
+        portfolio.file_id,
+        portfolio.message_number,
+        portfolio.line_number,
+        portfolio.mprn,
+        portfolio.effective_date as read_date,
+        null as networks_reference,
+        {{ fields_of('portfolio') }} || jsonb_strip_nulls(jsonb_build_object(
+            'meters', {{ meters_stated_by('portfolio') }}
+        )) as content
+    from {{ source('raw', 'portfolio_messages') }} as portfolio
 ),
 
-messages as (
+sent as (
     select
         bodies.*,
-        regexp_replace(headers.message_type, '^N', '') as message_type,
+        false as is_unused,
         headers.message_type as sent_message_type,
         headers.market_timestamp,
         headers.schema_version,
         headers.transaction_reference,
         headers.sender,
-        headers.recipient_id,
+        headers.recipient_id
+    from bodies
+    inner join {{ source('raw', 'message_headers') }} as headers on bodies.file_id = headers.file_id
+    union all
+    select
+        file_id,
+        1,
+        line_number,
+        null,
+        null,
+        null,
+        '{}',
+        true,
+        message_type,
+        market_timestamp,
+        schema_version,
+        transaction_reference,
+        sender,
+        recipient_id
+    from {{ source('raw', 'unused_messages') }}
+),
+
+messages as (
+    select
+        sent.*,
+        regexp_replace(sent.sent_message_type, '^N', '') as message_type,
         files.file_name,
-        {{ message_id('files.sha256', 'bodies.message_number') }} as message_id,
+        {{ message_id('files.sha256', 'sent.message_number') }} as message_id,
         case
-            when headers.message_type like 'N%' then 'NI'
+            when sent.sent_message_type like 'N%' then 'NI'
             else (
                 select recipients.jurisdiction from {{ ref('recipients') }} as recipients
-                where recipients.recipient_id = upper(headers.recipient_id)
+                where recipients.recipient_id = upper(sent.recipient_id)
                 order by
                     {{ days('recipients.valid_from', 'recipients.valid_to') }}
-                    @> coalesce(bodies.read_date, {{ local_date('headers.market_timestamp') }}) desc,
+                    @> coalesce(sent.read_date, {{ local_date('sent.market_timestamp') }}) desc,
                     recipients.valid_from desc nulls last
                 limit 1
             )
         end as jurisdiction,
         coalesce(
-            {{ version_numbers('headers.schema_version') }}
+            {{ version_numbers('sent.schema_version') }}
             < {{ version_numbers("published.settings ->> 'harmonisation_schema'") }},
-            {{ local_date('headers.market_timestamp') }} < (published.settings ->> 'harmonisation_date')::date
+            {{ local_date('sent.market_timestamp') }} < (published.settings ->> 'harmonisation_date')::date
         ) as is_old
-    from bodies
-    inner join {{ source('raw', 'message_headers') }} as headers on bodies.file_id = headers.file_id
-    inner join {{ source('ops', 'files') }} as files on bodies.file_id = files.file_id
+    from sent
+    inner join {{ source('ops', 'files') }} as files on sent.file_id = files.file_id
     cross join {{ published_build() }}
-    where
-        files.state = 'loaded'
-        and files.build_id <= published.build_id
-        and files.counts_from <= published.known_at
-        and headers.market_timestamp <= published.as_of
+    where {{ is_published('files', 'sent') }}
 )
 
 select
@@ -94,7 +127,11 @@ select
     messages.message_type,
     messages.read_date,
     messages.networks_reference,
-    case when exceptions.exception is not null then 'exception' else coalesce(fates.status, 'accepted') end as status,
+    case
+        when messages.is_unused then 'unused'
+        when exceptions.exception is not null then 'exception'
+        else coalesce(fates.status, portfolio.status, 'accepted')
+    end as status,
     exceptions.exception,
     exceptions.detail,
     messages.jurisdiction,
@@ -112,5 +149,7 @@ select
 from messages
 left join {{ ref('read_messages') }} as fates
     on messages.mprn = fates.mprn and messages.message_id = fates.message_id
+left join {{ ref('portfolio_messages') }} as portfolio
+    on messages.mprn = portfolio.mprn and messages.message_id = portfolio.message_id
 left join {{ ref('message_exceptions') }} as exceptions
     on messages.mprn = exceptions.mprn and messages.message_id = exceptions.message_id

@@ -7,7 +7,8 @@ select
     points.participant,
     points.metering,
     latest.last_data_date,
-    published.today - latest.last_data_date as days_since_data
+    published.today - latest.last_data_date as days_since_data,
+    points.is_energised
 from {{ ref('meter_points') }} as points
 cross join {{ published_build() }}
 cross join

@@ -36,6 +36,7 @@ models:
       - {name: market_timestamp, data_type: timestamp with time zone, description: '{{ doc("market_timestamp") }}'}
       - {name: file_name, data_type: text, description: '{{ doc("file_name") }}'}
       - {name: line_number, data_type: integer, description: '{{ doc("line_number") }}'}
+      - {name: sent_register, data_type: text, description: '{{ doc("sent_register") }}'}
 
   - name: interval_days
     description: One row per meter, register and day of accepted interval data.
@@ -52,6 +53,7 @@ models:
       - {name: market_timestamp, data_type: timestamptz, description: '{{ doc("market_timestamp") }}'}
       - {name: file_name, data_type: text, description: '{{ doc("file_name") }}'}
       - {name: line_number, data_type: integer, description: '{{ doc("line_number") }}'}
+      - {name: sent_register, data_type: text, description: '{{ doc("sent_register") }}'}
 
   - name: interval_values
     description: One row per known interval of a meter and register. Filter by MPRN or date, as it is worked out when read.
@@ -64,6 +66,7 @@ models:
       - {name: interval_minutes, data_type: integer, description: '{{ doc("interval_minutes") }}'}
       - {name: power, data_type: numeric, description: '{{ doc("power") }}'}
       - {name: status, data_type: text, description: "VVAK actual, VEST estimated, VCHG or VACH changed. A smart-meter download has none."}
+      - {name: sent_register, data_type: text, description: '{{ doc("sent_register") }}'}
 
   - name: interval_net_values
     description: One row per known interval of a meter, with import less export.

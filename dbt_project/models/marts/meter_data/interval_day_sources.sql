@@ -4,7 +4,7 @@
 select
     channels.mprn,
     {{ without_leading_zeros('channels.serial_number') }} as serial_number,
-    channels.register,
+    coalesce(codes.counts_as, channels.register) as register,
     channels.read_date,
     {{ local_date('headers.market_timestamp') }} as known_from,
     coalesce(revisions.known_to, {{ last_day() }}) as known_to,
@@ -21,10 +21,12 @@ select
     headers.message_type as sent_message_type,
     headers.market_timestamp,
     files.file_name,
-    channels.line_number
+    channels.line_number,
+    channels.register as sent_register
 from {{ source('raw', 'interval_channels') }} as channels
 inner join {{ source('raw', 'message_headers') }} as headers on channels.file_id = headers.file_id
 inner join {{ source('ops', 'files') }} as files on channels.file_id = files.file_id
+left join {{ ref('register_codes') }} as codes on channels.register = codes.register
 left join {{ ref('interval_revisions') }} as revisions on {{ is_channel('channels', 'revisions') }}
 where
     revisions.has_counted is not false

@@ -12,6 +12,7 @@ select
     interval_minutes,
     market_timestamp,
     file_name,
-    line_number
+    line_number,
+    sent_register
 from {{ ref('interval_day_sources') }}
 where known_to = {{ last_day() }}

@@ -25,6 +25,19 @@ with exceptions as (
         detail
     from {{ ref('int_read_messages') }}
     where exception is not null
+    union all
+    select
+        file_id,
+        message_number,
+        line_number,
+        mprn,
+        message_type,
+        effective_date,
+        market_timestamp,
+        exception,
+        detail
+    from {{ ref('int_portfolio_messages') }}
+    where exception is not null
 ),
 
 -- A decision is about one exception. If corrected data uncovers another, that one is not ignored.

@@ -18,6 +18,8 @@ models:
       - {name: mic_kva, data_type: numeric, description: '{{ doc("mic_kva") }}'}
       - {name: file_name, data_type: text, description: '{{ doc("file_name") }}'}
       - {name: line_number, data_type: integer, description: '{{ doc("line_number") }}'}
+      - {name: is_energised, data_type: boolean, description: '{{ doc("is_energised") }}'}
+      - {name: source, data_type: text, description: "typed where a typed row rules, and messages where the operator's messages keep the meter point."}
 
   - name: meters
     description: One row per meter and run of days, after every correction.
@@ -29,6 +31,10 @@ models:
       - {name: metering, data_type: text, description: '{{ doc("metering") }}'}
       - {name: registers, data_type: text, description: '{{ doc("registers") }}'}
       - {name: generator_id, data_type: text, description: '{{ doc("generator_id") }}'}
+      - {name: message_id, data_type: uuid, description: "The message that gave it. Null for a typed row."}
+      - {name: message_type, data_type: text, description: '{{ doc("message_type") }}'}
+      - {name: file_name, data_type: text, description: '{{ doc("file_name") }}'}
+      - {name: line_number, data_type: integer, description: '{{ doc("line_number") }}'}
 
   - name: recipients
     description: One row per recipient id and run of days, after every correction.

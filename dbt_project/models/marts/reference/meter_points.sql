@@ -16,7 +16,9 @@ select
     meter_points.loss_factor_code,
     meter_points.mic_kva,
     files.file_name,
-    meter_points.line_number
+    meter_points.line_number,
+    meter_points.is_energised,
+    meter_points.source
 from {{ ref('int_meter_points') }} as meter_points
 inner join {{ ref('stg_ops__files') }} as files on meter_points.file_id = files.file_id
 where meter_points.mprn in (select touched.mprn from {{ ref('int_meter_points_touched') }} as touched)

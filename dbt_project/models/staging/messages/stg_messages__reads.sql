@@ -6,5 +6,7 @@ select
     networks_reference,
     read_date,
     {{ without_leading_zeros('load_profile') }} as load_profile,
-    upper(duos_group) as duos_tariff
+    upper(duos_group) as duos_tariff,
+    effective_date,
+    upper(meter_configuration) as meter_configuration
 from {{ source('raw', 'read_messages') }}

@@ -14,5 +14,6 @@ select
     mic_kva,
     valid_from,
     coalesce(valid_to, {{ last_day() }}) as valid_to,
+    coalesce(follow_messages, false) as is_opening_position,
     coalesce(withdrawn, false) as is_withdrawn
 from {{ reference_rows(source('raw', 'meter_points')) }}

@@ -6,24 +6,32 @@
     indexes=[{'columns': ['mprn', 'from_date']}],
 ) }}
 
-with sent as (
+with rows_given as (
+    select
+        mprn,
+        from_date,
+        to_date,
+        {{ typed_columns() | join(', ') }},
+        true as is_energised,
+        file_id,
+        line_number,
+        'typed' as source
+    from {{ ref('int_meter_points_typed') }}
+    where not is_opening_position
+    union all
     select
         *,
-        {{ first_source(
-            'mprn, valid_from, valid_to, site_name, jurisdiction, supplier_unit, status, metering, duos_tariff,
-            tuos_tariff, load_profile, loss_factor_code, mic_kva, is_withdrawn'
-        ) }} as source
-    from {{ ref('stg_reference__meter_points') }}
-    where mprn in (select touched.mprn from {{ ref('int_meter_points_touched') }} as touched)
+        'messages'
+    from {{ ref('int_meter_points_kept') }}
 ),
 
 given as (
     select
         *,
         lag(to_date) over timeline as previous_to_date,
-        lead(valid_from) over timeline as next_from_date
-    from {{ later_file_restates('sent', 'mprn') }}
-    window timeline as (partition by mprn order by valid_from)
+        lead(from_date) over timeline as next_from_date
+    from rows_given
+    window timeline as (partition by mprn order by from_date)
 ),
 
 gaps as (
@@ -31,7 +39,7 @@ gaps as (
         mprn,
         jurisdiction,
         coalesce(previous_to_date + 1, {{ first_day() }}) as from_date,
-        valid_from - 1 as to_date
+        from_date - 1 as to_date
     from given
     union all
     select
@@ -41,11 +49,25 @@ gaps as (
         {{ last_day() }} as to_date
     from given
     where next_from_date is null
+    union all
+    -- A customer who was lost on the very day of the gain is known, and was never supplied.
+    select
+        mprn,
+        min(value) as jurisdiction,
+        {{ first_day() }} as from_date,
+        {{ last_day() }} as to_date
+    from {{ ref('int_portfolio_values_kept') }} as stated
+    where
+        column_name = 'jurisdiction' and not exists (
+            select 1 from given
+            where given.mprn = stated.mprn
+        )
+    group by mprn
 )
 
 select
     given.mprn,
-    given.valid_from as from_date,
+    given.from_date,
     given.to_date,
     given.status = 'active' as is_supplied,
     given.jurisdiction,
@@ -59,8 +81,10 @@ select
     given.load_profile,
     given.loss_factor_code,
     given.mic_kva,
-    given.source[1] as file_id,
-    given.source[2]::integer as line_number
+    given.is_energised,
+    given.source,
+    given.file_id,
+    given.line_number
 from given
 left join {{ ref('int_supplier_units') }} as supplier_units on given.supplier_unit = supplier_units.supplier_unit
 union all
@@ -80,6 +104,8 @@ select
     null as load_profile,
     null as loss_factor_code,
     null as mic_kva,
+    null as is_energised,
+    null as source,
     null as file_id,
     null as line_number
 from gaps

@@ -1,0 +1,57 @@
+-- The meter points that a new file may say something of, and those whose supplier unit's or recipient's row changed.
+with typed as not materialized (
+    select * from {{ ref('stg_reference__meter_points') }}
+),
+
+messages as not materialized (
+    select * from {{ ref('stg_messages__portfolio') }}
+),
+
+reads as not materialized (
+    select * from {{ ref('stg_messages__reads') }}
+),
+
+headers as not materialized (
+    select * from {{ ref('stg_messages__headers') }}
+),
+
+files as (
+    select file_id from {{ ref('int_files_added') }}
+    union
+    select file_id from headers
+    where {{ is_update() }} and recipient_id in (select changes.recipient_id from {{ changes(ref('int_recipients')) }})
+),
+
+units as (
+    select supplier_unit from {{ changes(ref('int_supplier_units')) }}
+    where {{ is_update() }}
+)
+
+select mprn from typed
+where file_id in (select files.file_id from files)
+union
+select mprn from typed
+where supplier_unit in (select units.supplier_unit from units)
+union
+select mprn from messages
+where file_id in (select files.file_id from files)
+union
+select mprn from messages
+where supplier_unit in (select units.supplier_unit from units)
+union
+-- A read matters if its type states something, or if it may withdraw another or be withdrawn in its place.
+select reads.mprn
+from reads
+inner join headers on reads.file_id = headers.file_id
+where
+    reads.file_id in (select files.file_id from files)
+    and (
+        headers.message_type in (select types.message_type from {{ ref('portfolio_types') }} as types)
+        or exists (
+            select 1 from reads as others
+            where
+                others.mprn = reads.mprn
+                and others.networks_reference = reads.networks_reference
+                and others.file_id <> reads.file_id
+        )
+    )

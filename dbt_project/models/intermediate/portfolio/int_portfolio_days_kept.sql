@@ -1,0 +1,53 @@
+-- The days on which messages keep each meter point. They take it over at a registration or an opening typed row, and
+-- keep it until a ruling typed row begins or any typed row ends. A registration inside a ruling row starts nothing.
+{{ config(
+    materialized='incremental',
+    meta={'slice': 'int_meter_points_touched', 'slice_by': ['mprn'], 'notes_changes': false},
+    indexes=[{'columns': ['mprn']}],
+) }}
+
+with typed as not materialized (
+    select * from {{ ref('int_meter_points_typed') }}
+),
+
+starts as (
+    select
+        mprn,
+        effective_date as from_date
+    from {{ ref('int_portfolio_messages') }} as gains
+    where
+        effect = 'gain'
+        and status = 'accepted'
+        and mprn in (select touched.mprn from {{ ref('int_meter_points_touched') }} as touched)
+        and not exists (
+            select 1 from typed
+            where
+                typed.mprn = gains.mprn
+                and not typed.is_opening_position
+                and gains.effective_date between typed.from_date and typed.to_date
+        )
+    union
+    select
+        mprn,
+        from_date
+    from typed
+    where is_opening_position
+),
+
+spells as (
+    select
+        starts.mprn,
+        starts.from_date,
+        coalesce(
+            min(case when typed.is_opening_position then typed.to_date else typed.from_date - 1 end), {{ last_day() }}
+        ) as to_date
+    from starts
+    left join typed on starts.mprn = typed.mprn and starts.from_date <= typed.to_date
+    group by starts.mprn, starts.from_date
+)
+
+select
+    mprn,
+    range_agg({{ days('from_date', 'to_date') }}) as kept_days
+from spells
+group by mprn

@@ -1,0 +1,4 @@
+select
+    register,
+    counts_as
+from {{ ref('registers') }}
