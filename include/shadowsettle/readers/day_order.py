@@ -26,6 +26,7 @@ class DayOrder:
         self._doubtful: dict[str, dict[date, tuple[int, str]]] = {name: {} for name in self._positions}
         self._signs: list[_Sign] = []
         self._stored: dict[date, _Sign] = {}  # a workbook's own dates
+        self._stored_days: dict[str, dict[date, int]] = {name: {} for name in self._positions}  # each with its line
 
     def see(self, rows: list[Row]) -> None:
         """Takes rows whose dates have been read without fault."""
@@ -41,12 +42,14 @@ class DayOrder:
                 elif is_workbook and (match := _ISO.match(cell)):
                     day = date(int(match[1]), int(match[2]), int(match[3]))
                     self._stored.setdefault(day, (line, cell, name))
+                    self._stored_days[name][day] = min(line, self._stored_days[name].get(day, line))
         if not (self._is_proven or self._signs) and any(self._doubtful.values()):
             self._signs = [sign for row in rows if (sign := self._unread_cell(row) or self._backward_period(row))]
 
     def check(self) -> None:
         """To be called after the last rows have been seen."""
         signs = self._half_converted() if self._is_proven else self._signs or self._days_in_a_run()
+        signs = signs or self._stored_days_in_a_run()
         if signs:
             line, cause, name = min(signs, key=lambda sign: sign[0])
             raise ReadError.at(self._sheet.source, line, cause, name and self._labels[name])
@@ -75,10 +78,24 @@ class DayOrder:
         signs: list[_Sign] = []
         for name in _DAY_AFTER_DAY & self._doubtful.keys():
             days = sorted(self._doubtful[name])
-            if len(days) > 1 and len({(day.year, day.day) for day in days}) == 1:
+            if _are_months_apart(days):
                 line, cell = self._doubtful[name][days[1]]
                 cause = f"{quoted(cell)} and the other dates are months apart, or days apart if they are month first"
                 signs.append((line, f"{cause}; {_REMEDY}", name))
+        return signs
+
+    def _stored_days_in_a_run(self) -> list[_Sign]:
+        """A spreadsheet set to month first turns 3 and 4 November into 11 March and 11 April, and leaves no text."""
+        signs: list[_Sign] = []
+        for name in _DAY_AFTER_DAY & self._stored_days.keys():
+            days = sorted(self._stored_days[name])
+            if _are_months_apart(days) and not self._is_proven:
+                cause = (
+                    f"{days[1]} and the other dates are months apart, or days apart if a spreadsheet set to month "
+                    "first has swapped their days and months; use the original file or, if these dates are right, "
+                    "load each month as a file of its own"
+                )
+                signs.append((self._stored_days[name][days[1]], cause, name))
         return signs
 
     def _half_converted(self) -> list[_Sign]:
@@ -91,6 +108,11 @@ class DayOrder:
             for day, (line, cell, name) in self._stored.items()
             if day.day != day.month
         ]
+
+
+def _are_months_apart(days: list[date]) -> bool:
+    """Whether they would be days of one month, with day and month swapped."""
+    return len(days) > 1 and days[0].day <= 12 and len({(day.year, day.day) for day in days}) == 1
 
 
 def _either_way(cell: str) -> date | None:

@@ -1,16 +1,17 @@
 """Reads the smart-meter download (HDF), half-hourly or daily."""
 
 import sqlite3
-from collections import defaultdict
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
 from functools import lru_cache
-from itertools import groupby
+from itertools import groupby, pairwise
 from operator import itemgetter
 from typing import Any, NamedTuple
 
 from shadowsettle.layouts.schema import HdfLayout, plain_name
+from shadowsettle.readers._hdf_swapped_dates import _SwappedDates
 from shadowsettle.readers.channels import CHANNEL_COLUMNS, Day, to_watts
 from shadowsettle.readers.errors import ReadError, quoted
 from shadowsettle.readers.hdf_daily import DailyReadings, day_ending_at
@@ -41,6 +42,7 @@ class _Channel:
     step: timedelta
     is_long_day: bool
     waiting: list[_Read] = field(default_factory=list)  # the long day's reads, which only their order can place
+    blanks: list[tuple[_Read, datetime]] = field(default_factory=list)  # a joined download may have their values
 
     def add(self, read: _Read) -> None:
         ends = instants(read.end)
@@ -51,30 +53,65 @@ class _Channel:
         else:
             self._put(read, ends[0])
 
-    def place_waiting(self, reading: Reading) -> None:
-        values = defaultdict(list)
-        for read in self.waiting:
-            values[read.end].append(read.watts)
-        for read, end in zip(self.waiting, place_by_order([instants(read.end) for read in self.waiting]), strict=True):
+    def finish(self, reading: Reading) -> datetime | None:
+        """Places the reads that had to wait. Returns the newest time among the long day's."""
+        placed = list(zip(self.waiting, _ends_by_order(self.waiting), strict=True))
+        for read, end in placed:
             if end:
                 self._put(read, end)
-            elif values[read.end] == [read.watts] * 2:  # both passes agree, so their order does not matter
-                for each in instants(read.end):
-                    self._put(read, each)
-            else:
-                self._stray(read, None)
-                reading.note(
-                    f"line {read.line}: {read.end:%d-%m-%Y %H:%M} comes twice that night, and the order of the rows "
-                    "does not show which this is, so the interval is left unknown"
-                )
+        filled = {end for read, end in placed if end and read.watts is not None}
+        for read, end in placed:
+            if not end:
+                self._place_by_value(read, filled, reading)
+        for read, end in self.blanks:
+            if (fault := self.day.put(end - self.step, None)) not in (None, "is repeated"):
+                self._stray(read, fault)
+        return max((end for _, end in placed if end), default=None)
+
+    def _place_by_value(self, read: _Read, filled: set[datetime], reading: Reading) -> None:
+        """For a read of the repeated hour that the order does not place. `filled` has the times that it did place."""
+        ends = instants(read.end)
+        values = [each.watts for each in self.waiting if each.end == read.end]
+        downloads = max(Counter(each.end for each in self.waiting if len(instants(each.end)) == 1).values(), default=1)
+        if filled.issuperset(ends):
+            if read.watts is not None and not any(self.day.holds(end - self.step, read.watts) for end in ends):
+                self._stray(read, "is repeated")
+        elif len(set(values)) == 1 and len(values) > downloads:  # both passes agree, so their order does not matter
+            for end in ends:
+                self._put(read, end)
+        else:
+            self._stray(read, None)
+            reading.note(
+                f"line {read.line}: {read.end:%d-%m-%Y %H:%M} comes twice that night, and the order of the rows "
+                "does not show which this is, so the interval is left unknown"
+            )
 
     def _put(self, read: _Read, end: datetime) -> None:
+        if read.watts is None:
+            self.blanks.append((read, end))
+            return
         fault = self.day.put(end - self.step, read.watts)
         if fault and not self.day.holds(end - self.step, read.watts):  # joined downloads repeat rows harmlessly
             self._stray(read, fault)
 
     def _stray(self, read: _Read, fault: str | None) -> None:
         self.day.stray(f"{read.end:%d-%m-%Y %H:%M}", read.value, fault)
+
+
+def _ends_by_order(reads: list[_Read]) -> list[datetime | None]:
+    """The instants at which a long day's reads end, or None where the order of the rows does not show it.
+
+    Joined downloads each cross the repeated hour, forwards or backwards. So a run of that hour's rows is also placed
+    by itself, if it lies between the day's last time before that hour and its first time after.
+    """
+    meanings = [instants(read.end) for read in reads]
+    ends = place_by_order(meanings)
+    sure = [place for place, each in enumerate(meanings) if len(each) == 1]
+    neighbours = set(pairwise(sorted({meanings[place] for place in sure})))
+    for before, after in pairwise(sure):
+        if None in ends[before:after] and tuple(sorted((meanings[before], meanings[after]))) in neighbours:
+            ends[before : after + 1] = place_by_order(meanings[before : after + 1])
+    return ends
 
 
 def read(sheet: Sheet, fit: Fit, layout: HdfLayout, reading: Reading) -> Iterator[Batch]:
@@ -86,8 +123,7 @@ def read(sheet: Sheet, fit: Fit, layout: HdfLayout, reading: Reading) -> Iterato
         rows: list[tuple[Any, ...]] = []
         message, last = 0, None
         for number, ((mprn, day, serial_number, register), channel) in enumerate(_channels(database, layout), 1):
-            newest = max([newest, *filter(None, place_by_order([instants(read.end) for read in channel.waiting]))])
-            channel.place_waiting(reading)
+            newest = max(newest, channel.finish(reading) or newest)
             message, last = message + ((mprn, day) != last), (mprn, day)
             place = (number, message, channel.line, day, None, layout.interval_minutes)
             rows.append((*place, mprn, serial_number, register, channel.unit, *channel.day.intervals()))
@@ -110,6 +146,7 @@ def _gather(
     names = ("line", *layout.columns)
     pick = itemgetter(*map(names.index, ("line", "mprn", "serial_number", "read_type", "interval_end", "value")))
     newest: datetime | None = None
+    daily_dates, interval_dates = _SwappedDates(is_daily=True), _SwappedDates(is_daily=False)
     for chunk in read_table(sheet, fit, layout, reading):
         reads = []
         for line, mprn, serial_number, type_name, end, value in map(pick, chunk):
@@ -120,6 +157,7 @@ def _gather(
                     day = day_ending_at(end)
                     column = "value"
                     daily.add(line, mprn, day, serial_number, daily_type, value)
+                    daily_dates.see(line, mprn, end)
                     newest = max(newest or stamp(end), stamp(end))
                     continue
                 read_type = read_types.get(plain_name(type_name))
@@ -132,11 +170,14 @@ def _gather(
                 key = (mprn, _day_of(instant, minutes), serial_number, read_type.register_code)
             except ValueError as error:
                 raise ReadError.at(sheet.source, line, str(error), label(column, layout.columns[column])) from None
+            interval_dates.see(line, mprn, end)
             reads.append((*key, read_type.unit, line, end.isoformat(), None if value is None else str(value), watts))
             newest = max(newest or instant, instant)
         database.executemany("insert into reads values (?, ?, ?, ?, ?, ?, ?, ?, ?)", reads)
     if newest is None:
         raise ReadError.at(sheet.source, fit.line, "has headings but no reads")
+    for dates in (daily_dates, interval_dates):
+        dates.check(sheet.source, label("interval_end", layout.columns["interval_end"]))
     return newest
 
 

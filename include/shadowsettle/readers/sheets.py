@@ -68,7 +68,7 @@ def text_lines(path: Path, file_name: str, encoding: str) -> Iterator[str]:
             if len(line) == LINE_CHARACTERS:
                 raise ReadError.at(file_name, number, f"is longer than the limit of {LINE_CHARACTERS:,} characters")
             if line != "\x1a":  # the end-of-file mark of old Windows tools
-                yield line
+                yield line.removeprefix("\ufeff")  # each of several files that were joined may have a byte order mark
 
 
 def _cell_count(sample: list[str], delimiter: str) -> int:
