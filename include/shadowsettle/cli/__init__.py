@@ -2,9 +2,11 @@
 
 import logging
 import sys
+from typing import Annotated
 
 import typer
 
+from shadowsettle import __version__
 from shadowsettle.cli import (
     backup,
     bi,
@@ -32,6 +34,21 @@ app = typer.Typer(
 )
 for group in (first_steps, files, results, report, month, sem, history, decisions, bi, copy, services, backup, demo):
     app.add_typer(group.commands)
+
+
+def _print_version(is_asked: bool) -> None:
+    if is_asked:
+        typer.echo(f"shadowsettle {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version and exit.")
+    ] = False,
+) -> None:
+    """Holds the options that come before any command."""
 
 
 def main() -> None:
