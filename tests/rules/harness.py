@@ -19,6 +19,7 @@ from psycopg.rows import dict_row
 
 from rules.bills import Supplier, describe_the_networks
 from rules.flows import Party, describe_the_schemes
+from rules.registrations import Customer
 from rules.scenario import LONG_AGO, Delivery, Scenario
 from rules.wholesale import Unit, describe_the_market
 from shadowsettle.decisions import choose_statement, override_usage_factor, request_estimates
@@ -55,6 +56,11 @@ def given(describe, kind=Scenario):
 def given_a_unit(describe):
     """The same, for a scenario with a supplier unit of its own."""
     return given(describe, Unit)
+
+
+def given_a_customer(describe):
+    """The same, for a scenario whose meter points come from messages."""
+    return given(describe, Customer)
 
 
 def given_a_supplier(describe):

@@ -29,7 +29,7 @@ MARTS_THAT_MATTER = """
     invoice_summary invoice_variances invoices message_exceptions meter_points meter_reads meters net_demand
     net_demand_movements net_demand_variances network_estimates operator_aggregates pricing_details profiled_demand
     rates read_messages recipients sem_daily_variances sem_estimates sem_invoice_variances sem_variances statements
-    usage_factor_versions
+    usage_factor_versions meter_exchanges meter_point_values portfolio_differences portfolio_messages unused_messages
 """
 
 
@@ -126,6 +126,8 @@ def test_the_stories_reach_every_kind_of_result(stepwise):
     assert not [mart for mart in MARTS_THAT_MATTER.split() if not stepwise.marts[mart]]
     assert not stepwise.marts["reference_faults"]
     assert seen("meter_reads", "status") == {"live", "superseded", "withdrawn"}
+    assert seen("portfolio_messages", "status") >= {"accepted", "cancelled", "withdrawn", "exception"}
+    assert seen("meter_points", "source") == {"typed", "messages"}
     assert seen("invoice_variances", "determinant_status") >= {"ok", "partial", "missing"}
     assert seen("invoice_variances", "is_cancelled") == {True, False}
     assert seen("net_demand", "internal_status") == {"ok", "partial"}

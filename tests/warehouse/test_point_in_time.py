@@ -16,6 +16,11 @@ from test_cli import call
 
 AS_OF = ("--as-of", "2023-11-15")
 SNAPSHOT = "snapshot_as_of_20231115"
+REGISTRATION = """<ieXMLDocument>
+<MessageHeader MessageTypeCode="{kind}" MarketTimestamp="{stamp}T05:00:00.000Z" RecipientID="S90"/>
+<MIM{kind}_Title MPRN="10000000777" EffectiveFromDate="{day}" SupplierUnitID="SU_400901" DUOS_Group="DG1"
+    DLF_Code="LV" MaximumImportCapacity="12" MeterConfigurationCode="MCC01" MeterPointStatusCode="E"/>
+</ieXMLDocument>"""
 
 
 def succeed(settings, *words):
@@ -47,7 +52,9 @@ def story(module_settings, tmp_path_factory):
     s.intervals(MON, 4, stamp="2023-11-15T23:59:59")
     s.intervals(THU, 4, serial="999")
     s.bill(s.record(MON, MON, energy={"24H": (96, "9.60")}))
+    s.file("xml", [REGISTRATION.format(kind="105", day="2023-11-01", stamp="2023-11-02")])
     s.later()
+    s.file("xml", [REGISTRATION.format(kind="105L", day="2023-11-10", stamp="2023-11-16")])
     correction = s.intervals(MON, 5, stamp="2023-11-20T06:00:00")
     s.intervals(THU, 5, stamp="2023-11-20T06:00:00")
 
@@ -74,6 +81,12 @@ def test_a_snapshot_leaves_out_later_messages_and_is_reused(story):
 def test_a_snapshot_neither_changes_the_live_marts_nor_hides_a_file_from_them(story):
     assert energy(story.live_beside)["shadow_amount"] == "9.60"
     assert energy(succeed(story.settings, "export", "invoice_variances"))["shadow_amount"] == "12.00"  # 120 x 0.10
+
+
+def test_a_snapshot_does_not_know_of_a_loss_that_was_stamped_later(story):
+    last_day = "select valid_to::text from {}.meter_points where mprn = '10000000777'"
+    assert query(story.settings, last_day.format(SNAPSHOT)) == [(None,)]
+    assert query(story.settings, last_day.format("marts")) == [("2023-11-09",)]
 
 
 def test_explain_reads_the_snapshot(story):

@@ -12,11 +12,11 @@ from datetime import date, timedelta
 from rules.bills import describe_the_networks
 from rules.harness import describe_the_supplier
 from rules.scenario import Delivery
-from rules.stories import billing, gb, market, metering
+from rules.stories import billing, gb, market, metering, portfolio
 from rules.stories.story import ALL_DAY_PROFILE, DAY_AND_NIGHT_PROFILE, Story
 from shadowsettle.decisions import request_estimates
 
-EVENTS = metering.EVENTS + billing.EVENTS + market.EVENTS + gb.EVENTS
+EVENTS = metering.EVENTS + portfolio.EVENTS + billing.EVENTS + market.EVENTS + gb.EVENTS
 YEAR = [date(2023, 1, 1) + timedelta(n) for n in range(365)]
 KINDS_OF_SITE = [("ROI", ("24H",)), ("ROI", ("00D", "00N")), ("NI", ("24H",))]
 
@@ -36,7 +36,7 @@ def make_sequence(seed):
     stories = [shared]
     for number, (step, event, site) in enumerate(endings, 1):
         story = Story(number, steps, seed, *site)
-        story.tell(0, metering.begin, billing.begin, market.begin)
+        story.tell(0, portfolio.begin, metering.begin, billing.begin, market.begin)
         if chance.random() < 0.5:
             story.tell(1, chance.choice(EVENTS))
         story.tell(step, event)

@@ -9,6 +9,7 @@ from contextlib import contextmanager
 
 from rules.bills import Supplier
 from rules.flows import Party
+from rules.registrations import Customer
 from rules.scenario import nov
 
 DAYS_APART = 4
@@ -16,10 +17,10 @@ FIRST_DAY = -302  # 2 January 2023, as a day of November
 UNITS = {"ROI": {"SU_400901": "PT_400900", "SU_400951": "PT_400950"}, "NI": {"SU_500901": "PT_500900"}}
 PARTICIPANTS = ["PT_400900", "PT_400950", "PT_500900"]
 ALL_DAY_PROFILE, DAY_AND_NIGHT_PROFILE = "1", "2"
-INTERVAL, PERIOD, LATECOMER = range(3)  # a story's meter points
+INTERVAL, PERIOD, LATECOMER, SMART_HOME, READ_HOME = range(5)  # a story's meter points
 
 
-class Story(Supplier, Party):
+class Story(Supplier, Party, Customer):
     """It is supplied from the day before `day` to the day after. Most of what happens is about `day`."""
 
     def __init__(self, number, steps, seed, jurisdiction="ROI", timeslots=("24H",)):

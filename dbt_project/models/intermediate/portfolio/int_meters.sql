@@ -53,7 +53,7 @@ pieces as (
     inner join kept on in_turn.mprn = kept.mprn
     cross join
         lateral unnest(
-            kept.kept_days * datemultirange(daterange(in_turn.from_date, in_turn.to_date + 1))
+            kept.meter_days * datemultirange(daterange(in_turn.from_date, in_turn.to_date + 1))
         ) as run
     where in_turn.is_installed
     union all
@@ -71,7 +71,7 @@ pieces as (
         typed.line_number
     from typed
     inner join kept on typed.mprn = kept.mprn
-    cross join lateral unnest(datemultirange({{ days('typed.from_date', 'typed.to_date') }}) - kept.kept_days) as run
+    cross join lateral unnest(datemultirange({{ days('typed.from_date', 'typed.to_date') }}) - kept.meter_days) as run
 )
 
 select

@@ -44,10 +44,23 @@ spells as (
     from starts
     left join typed on starts.mprn = typed.mprn and starts.from_date <= typed.to_date
     group by starts.mprn, starts.from_date
+),
+
+kept as (
+    select
+        mprn,
+        range_agg({{ days('from_date', 'to_date') }}) as kept_days
+    from spells
+    group by mprn
 )
 
+-- Messages go on keeping the meters after supply ends, so that a typed meter which they removed does not come back.
 select
-    mprn,
-    range_agg({{ days('from_date', 'to_date') }}) as kept_days
-from spells
-group by mprn
+    kept.mprn,
+    kept.kept_days,
+    datemultirange({{ days('lower(kept.kept_days)', last_day()) }})
+    - coalesce(range_agg({{ days('typed.from_date', 'typed.to_date') }}) filter (where typed.mprn is not null), '{}')
+        as meter_days
+from kept
+left join typed on kept.mprn = typed.mprn and not typed.is_opening_position
+group by kept.mprn, kept.kept_days
