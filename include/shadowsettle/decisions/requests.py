@@ -5,6 +5,7 @@ from datetime import date, datetime
 from shadowsettle.decisions.record import record_decision
 from shadowsettle.errors import UsageError
 from shadowsettle.settings import Settings
+from shadowsettle.warehouse._registrations import REGISTRATIONS
 from shadowsettle.warehouse.connection import connect
 from shadowsettle.warehouse.scope import IRISH_TIME
 
@@ -27,12 +28,16 @@ def request_estimates(settings: Settings, actor: str, month: date) -> bool:
     """Has every build from now on estimate the month that starts on that day. Asking again records nothing.
 
     Returns False, and records nothing, when neither a meter point nor our GB demand has a day in the month.
+    A registration counts from its date on, since only a build can tell when that supply ended.
     """
     if month >= datetime.now(IRISH_TIME).date().replace(day=1):
         raise UsageError(f"{month:%Y-%m} has not ended yet.")
-    supplied = """
+    supplied = f"""
         select from raw.meter_points inner join ops.files using (file_id)
         where state = 'loaded' and valid_from < %(month)s + interval '1 month' and (valid_to < %(month)s) is not true
+        union all
+        select from ({REGISTRATIONS}) as registrations
+        where (effective_date >= %(month)s + interval '1 month') is not true
         union all
         select from raw.gb_demand inner join ops.files using (file_id)
         where state = 'loaded' and settlement_date >= %(month)s and settlement_date < %(month)s + interval '1 month'

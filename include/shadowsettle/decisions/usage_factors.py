@@ -8,7 +8,13 @@ import psycopg
 from shadowsettle.decisions.record import record_decision, require_built
 from shadowsettle.errors import UsageError
 from shadowsettle.settings import Settings
+from shadowsettle.warehouse._registrations import REGISTRATIONS
 from shadowsettle.warehouse.connection import connect
+
+IS_KNOWN = f"""
+    select where exists (select from raw.meter_points where mprn = %(mprn)s)
+        or exists (select from ({REGISTRATIONS}) as registrations where mprn = %(mprn)s)
+"""
 
 
 def override_usage_factor(
@@ -29,8 +35,10 @@ def override_usage_factor(
     if valid_to and valid_to < valid_from:
         raise UsageError(f"The override ends on {valid_to}, before it starts on {valid_from}.")
     with connect(settings) as connection, connection.transaction():
-        if not connection.execute("select from raw.meter_points where mprn = %s limit 1", [mprn]).rowcount:
-            raise UsageError(f"MPRN {mprn} is in no row of the meter points table.")
+        if not connection.execute(IS_KNOWN, {"mprn": mprn}).rowcount:
+            raise UsageError(
+                f"MPRN {mprn} is in no row of the meter points table, and has no registration (101 or 105)."
+            )
         if timeslot not in (known := _timeslots(connection)):
             raise UsageError(f'"{timeslot}" is not a timeslot. The timeslots are: {", ".join(sorted(known))}.')
         days = f"from {valid_from}" + (f" to {valid_to}" if valid_to else "")

@@ -74,6 +74,52 @@ read_days as (
     )
 ),
 
+-- Each side's meter points, whether typed or kept by messages.
+points as not materialized (
+    select mprn, valid_from, valid_to, supplier_unit, metering, loss_factor_code from {old}.meter_points
+    union all
+    select mprn, valid_from, valid_to, supplier_unit, metering, loss_factor_code from {new}.meter_points
+),
+
+-- The messages that state something of a meter point. A 101 or a cancellation may bear on any day.
+statements as not materialized (
+    select
+        file_id, message_number, mprn, null as networks_reference,
+        case when headers.message_type !~ '^N?111' and effective_date is not null then least(effective_date, mic_date) end
+            as first_day
+    from raw.portfolio_messages inner join raw.message_headers as headers using (file_id)
+    union all
+    select file_id, message_number, mprn, networks_reference, least(effective_date, read_date)
+    from raw.read_messages inner join raw.message_headers as headers using (file_id)
+    where headers.message_type ~ '^N?(306|307|310|320|332)$'
+),
+
+-- A statement holds from its day on, but only where messages can keep the meter point. A meter that one removes may
+-- have been there from the start.
+stated_days as materialized (
+    select file_id, mprn, first_day
+    from (
+        select file_id, mprn, case when not exists (
+            select from raw.portfolio_meters as meters
+            where (meters.file_id, meters.message_number) = (statements.file_id, statements.message_number)
+                and meters.change = 'removed'
+        ) then first_day end as first_day
+        from statements inner join differing using (file_id)
+        union
+        select withdrawals.file_id, mprn, statements.first_day
+        from raw.read_messages as withdrawals
+        inner join differing using (file_id)
+        inner join statements using (mprn, networks_reference)
+    ) as stated
+    where
+        mprn in (select mprn from raw.meter_points where follow_messages)
+        or exists (
+            select from raw.portfolio_messages as registrations
+            inner join raw.message_headers as headers using (file_id)
+            where registrations.mprn = stated.mprn and headers.message_type ~ '^N?(101|105)$'
+        )
+),
+
 account_days as (
     select file_id, mprn, read_date as first_day, read_date as last_day
     from raw.interval_channels inner join differing using (file_id)
@@ -86,6 +132,8 @@ account_days as (
     inner join differing using (file_id)
     inner join read_days using (mprn, networks_reference)
     union
+    select file_id, mprn, first_day, null from stated_days
+    union
     -- Static data restates a meter point from its first day on.
     select file_id, mprn, valid_from, null from raw.meter_points inner join differing using (file_id)
     union
@@ -94,7 +142,7 @@ account_days as (
     select units.file_id, points.mprn, points.valid_from, points.valid_to
     from raw.supplier_units as units
     inner join differing using (file_id)
-    inner join raw.meter_points as points on upper(units.supplier_unit) = upper(points.supplier_unit)
+    inner join points on upper(units.supplier_unit) = upper(points.supplier_unit)
     union
     select file_id, mprn, period_start, period_end from raw.duos_records inner join differing using (file_id)
     union
@@ -107,7 +155,7 @@ account_days as (
     select factors.file_id, points.mprn, factors.valid_from, factors.valid_to
     from raw.loss_factors as factors
     inner join differing using (file_id)
-    inner join raw.meter_points as points on upper(factors.loss_factor_code) = upper(points.loss_factor_code)
+    inner join points on upper(factors.loss_factor_code) = upper(points.loss_factor_code)
     where points.mprn in (select account from changes where scheme = 'ROI_TUOS')
 ),
 
@@ -115,8 +163,7 @@ account_days as (
 summed_points as (
     select distinct changes.line_id, changes.period_start, changes.period_end, points.mprn, points.loss_factor_code
     from changes
-    inner join raw.meter_points as points on changes.account = upper(points.supplier_unit)
-    inner join counted using (file_id)
+    inner join points on changes.account = upper(points.supplier_unit)
     where changes.scheme = 'ROI_TUOS' and lower(points.metering) = 'period'
 ),
 
@@ -207,7 +254,11 @@ causes as (
     where (factors.valid_from > points.period_end or factors.valid_to < points.period_start) is not true
     union
     select changes.line_id, file_id
-    from raw.load_profiles as profiles
+    from (
+        select file_id, jurisdiction, profile_date from raw.load_profiles
+        union all
+        select file_id, jurisdiction, profile_date from raw.timeslot_profiles
+    ) as profiles
     inner join differing using (file_id)
     inner join changes on profiles.profile_date between changes.period_start and changes.period_end
     where profiles.jurisdiction = 'ROI' and changes.line_id in (select line_id from summed_points)
@@ -217,6 +268,10 @@ causes as (
     inner join differing using (file_id)
     inner join changes on changes.scheme = 'ROI_PSO' and points.valid_from <= changes.period_end
     where upper(points.jurisdiction) = 'ROI'
+    union
+    select changes.line_id, file_id
+    from stated_days
+    inner join changes on changes.scheme = 'ROI_PSO' and (stated_days.first_day > changes.period_end) is not true
     union
     select changes.line_id, file_id
     from raw.sem_determinants as volumes

@@ -74,7 +74,9 @@ def _days(row: Row) -> set[date]:
 
 def _intervals(line: Row, register: str, rows: list[Row]) -> Iterator[str]:
     name, unit = REGISTER_NAMES[register]
-    yield f"Our meter data: {name} (register {register}), whole days"
+    others = sorted({row.get("sent_register") or register for row in rows} - {register})
+    sent_as = f", or {' or '.join(others)} as sent" if others else ""
+    yield f"Our meter data: {name} (register {register}{sent_as}), whole days"
     if rows:
         yield f"  {'Day':<11}{'Meter':<10}{unit:>12} {'Intervals':>9}  Source"
     for row in rows:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 
+from shadowsettle.reports._portfolio import value_on
 from shadowsettle.reports.marts import Marts, Row
 from shadowsettle.reports.wording import (
     cause_sentence,
@@ -162,8 +163,15 @@ def run_working(marts: Marts, run: Row, invoice_date: date) -> Iterator[str]:
     source = _rate_source(marts, run, invoice_date)
     yield f"      Rate: {source}"
     if run["mic_kva"] is not None and run["determinant"] in USES_MIC:
-        source = f"{run['meter_point_file_name']}, line {run['meter_point_line_number']}"
-        yield f"      MIC of {number(run['mic_kva'])} kVA: {source}"
+        yield f"      MIC of {number(run['mic_kva'])} kVA: {_mic_source(marts, run)}"
+
+
+def _mic_source(marts: Marts, run: Row) -> str:
+    """Where messages keep a meter point, each of its values may have come in a different one."""
+    if given := value_on(marts, run.get("account"), "mic_kva", run["run_start"]):
+        message = f"message {given['message_type']}, " if given["message_type"] else ""
+        return f"{message}{given['file_name']}, line {given['line_number']}"
+    return f"{run['meter_point_file_name']}, line {run['meter_point_line_number']}"
 
 
 def _rate_source(marts: Marts, run: Row, invoice_date: date) -> str:

@@ -4,6 +4,7 @@ import shlex
 from collections.abc import Iterator
 from decimal import Decimal
 
+from shadowsettle.reports._portfolio import is_kept_by_messages
 from shadowsettle.reports.findings import DIFFERS
 from shadowsettle.reports.marts import Marts, Row
 from shadowsettle.reports.sem import has_sem_marts
@@ -71,6 +72,13 @@ STEPS = {
     "no_meter": "Add the meter of {account} to meters, and load its data for {days}.",
     "no_meter_data": "Load the reads or interval data of {account} for {days}.",
 }
+# Where messages keep the portfolio, a typed meter point row would overrule them, so the message is asked for.
+STEPS_BY_MESSAGE = {
+    "unknown_meter_point": "Load the registration (101 or 105) of {account}, or add it to meter_points.",
+    "unknown_meter": "Load the 320, 331 or 332 that names meter {serial_number} of {account}, or add it to meters.",
+    "no_mic": "Load a 301 that gives the MIC of {account} for {days}.",
+    "no_meter": "Load the 320, 331 or 332 that names the meter of {account}, and its data for {days}.",
+}
 
 # Each query counts something that is left unchecked or unused, by scheme where there is one.
 COUNTS = (
@@ -109,14 +117,14 @@ COUNTS = (
 
 def gaps(marts: Marts, tolerance: Decimal) -> Iterator[Gap]:
     for row in marts.execute(UNCHECKED).fetchall():
-        yield _unchecked(row)
+        yield _unchecked(marts, row)
     if has_sem_marts(marts):
         yield from _sem(sem_totals(marts, tolerance))
     for query, what, step in COUNTS:
         yield from (Gap(what.format(**row), step) for row in marts.execute(query).fetchall() if row["count"])
 
 
-def _unchecked(row: Row) -> Gap:
+def _unchecked(marts: Marts, row: Row) -> Gap:
     reason, charges = row["reason"], counted(row["charge_count"], "charge")
     if row["amount"] is not None:
         charges += f" ({money(row['amount'], row['currency'])})"
@@ -124,7 +132,8 @@ def _unchecked(row: Row) -> Gap:
         return Gap(f"{row['scheme']}: adjustments cannot be checked, and are taken as invoiced: {charges}.")
     example = dict(zip(EXAMPLE, row["example"], strict=True))
     words = {key: value or "(blank)" for key, value in example.items()}
-    step = STEPS.get(reason, "").format(name=charge_name(example["charge"], example["timeslot"]), **words)
+    steps = STEPS_BY_MESSAGE if reason in STEPS_BY_MESSAGE and is_kept_by_messages(marts, example["account"]) else STEPS
+    step = steps.get(reason, "").format(name=charge_name(example["charge"], example["timeslot"]), **words)
     explain = shlex.join(word for word in (example["invoice"], example["line"]) if word)
     step = f"{step} See: shadowsettle explain {explain}".strip()
     if row["charge_count"] > 1:
