@@ -37,8 +37,13 @@ class Visit:
     settings: Settings
     connection: psycopg.Connection  # read-only, and sees one published build throughout
 
+    @property
+    def marts(self) -> psycopg.Cursor[Row]:
+        """A cursor such as the reports' queries take."""
+        return self.connection.cursor(row_factory=dict_row)
+
     def rows(self, query: str, parameters: Parameters = None) -> list[Row]:
-        return self.connection.cursor(row_factory=dict_row).execute(query, parameters).fetchall()
+        return self.marts.execute(query, parameters).fetchall()
 
     def row(self, query: str, parameters: Parameters, otherwise: str) -> Row:
         """The first row, or a page that says `otherwise`."""

@@ -12,6 +12,7 @@ from fastapi.responses import Response
 from shadowsettle import decisions
 from shadowsettle.desk.visit import Desk
 from shadowsettle.errors import UsageError
+from shadowsettle.reports._portfolio import unused_types
 
 routes = APIRouter()
 
@@ -35,6 +36,11 @@ SEARCH = """
         and (%(show)s not in ('open', 'ignored') or coalesce(decided.is_ignored, false) = (%(show)s = 'ignored'))
     order by read_date desc nulls last, mprn, market_timestamp desc, message_id
 """
+UNUSED = """
+    select message_id, market_timestamp, recipient_id, transaction_reference, file_name
+    from messages where mprn is null and message_type = %s
+    order by market_timestamp desc, message_id
+"""
 # Two files may share a name. A message's id starts as its file's hash does.
 FILE_OF_MESSAGE = "select file_id from ops.files where state = 'loaded' and file_name = %s and starts_with(sha256, %s)"
 
@@ -57,12 +63,21 @@ def messages(
     return desk.render("messages/list.html", messages=page, has_all=has_all)
 
 
+@routes.get("/messages/unused")
+def _unused(desk: Desk, message_type: str = "") -> Response:
+    page = desk.page(UNUSED, [message_type]) if message_type else None
+    return desk.render("messages/unused.html", types=unused_types(desk.marts), message_type=message_type, messages=page)
+
+
 @routes.get("/messages/{message_id}")
-def message(desk: Desk, message_id: UUID, mprn: str) -> Response:
+def message(desk: Desk, message_id: UUID, mprn: str = "") -> Response:
+    """Only a message of an unused type has no MPRN."""
     query = f"""
-        select *, content::text as fields from messages {LATEST_DECISION} where mprn = %s and message_id = %s
+        select *, content::text as fields from messages {LATEST_DECISION}
+        where {"mprn = %(mprn)s" if mprn else "mprn is null"} and message_id = %(id)s
     """
-    found = desk.row(query, [mprn, message_id], f"MPRN {mprn} has no such message.")
+    otherwise = f"MPRN {mprn} has no such message." if mprn else "There is no such message without an MPRN."
+    found = desk.row(query, {"mprn": mprn, "id": message_id}, otherwise)
     files = desk.rows(FILE_OF_MESSAGE, [found["file_name"], message_id.hex[:24]])
     return desk.render(
         "messages/message.html",

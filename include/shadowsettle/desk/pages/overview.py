@@ -4,10 +4,10 @@ from decimal import Decimal
 
 from fastapi import APIRouter
 from fastapi.responses import Response
-from psycopg.rows import dict_row
 
 from shadowsettle.desk.visit import Desk, Row, Visit
 from shadowsettle.reports import findings
+from shadowsettle.reports._portfolio import differing_point_count
 from shadowsettle.reports.sem import has_sem_marts
 from shadowsettle.reports.sem_findings import sem_findings, sem_totals
 from shadowsettle.reports.sem_table import SIDE_NAMES
@@ -98,7 +98,7 @@ def overview(desk: Desk) -> Response:
     if not desk.rows("select where to_regclass('invoice_variances') is not null"):
         return desk.render("overview/unsettled.html", files=files)
     tolerance = desk.settings.tolerance
-    marts = desk.connection.cursor(row_factory=dict_row)
+    marts = desk.marts
     sem = sem_totals(marts, tolerance) if has_sem_marts(marts) else []
     stakes = desk.rows(STAKES, {"tolerance": tolerance})
     unchecked = desk.rows(findings.UNCHECKED)
@@ -113,6 +113,7 @@ def overview(desk: Desk) -> Response:
         deadlines=desk.rows(findings.DEADLINES, [SHOWN]) if findings.has_gb_marts(marts) else [],
         files=files,
         exceptions=desk.rows(findings.EXCEPTIONS),
+        differing_point_count=differing_point_count(marts),
         cause_label=cause_label,
         why_unchecked=findings.why_unchecked,
         side_names=SIDE_NAMES,
