@@ -8,6 +8,7 @@ from pathlib import Path
 
 import smart_meters
 from harness import Home, at_most, fresh_home, report, write
+from messages import READ, REGISTER
 from profiled_day import write_reads
 
 TARGET_SECONDS = 120
@@ -36,10 +37,6 @@ POINT_COLUMNS = (
     "mprn,jurisdiction,supplier_unit,status,metering,duos_tariff,mic_kva,load_profile,loss_factor_code,"
     "valid_from,valid_to"
 )
-READ = """<MPRNLevelInfo MPRN="{mprn}" NetworksReferenceNumber="R{mprn}" ReadDate="{day}">
-<MeterID SerialNumber="{serial}">{registers}</MeterID></MPRNLevelInfo>"""
-REGISTER = """<RegisterLevelInfo RegisterTypeCode="01" TimeslotCode="{timeslot}" UOM_Code="KWH" ReadingValue="21700"
- PreviousReadDate="{previous}" Consumption="{kwh}"/>"""
 
 
 def cents(amount: Decimal) -> Decimal:
@@ -73,14 +70,14 @@ class Site:
         return f"{supply},{self.metering},{self.tariff},{self.mic_kva or ''},1,LV,2020-01-01,"
 
     def meter(self) -> str:
-        registers = "50" if self.is_interval else ""
+        registers = "70" if self.is_interval else ""
         return f"{self.mprn},{smart_meters.serial_number(self.number)},{self.metering},{registers},2020-01-01,"
 
     def read(self) -> str:
         previous = self.first_day - timedelta(1)
         registers = "".join(REGISTER.format(timeslot=key, previous=previous, kwh=kwh) for key, kwh in self.kwh.items())
         serial = smart_meters.serial_number(self.number)
-        return READ.format(mprn=self.mprn, serial=serial, day=self.last_day, registers=registers)
+        return READ.format(mprn=self.mprn, serial=serial, day=self.last_day, factors="", registers=registers)
 
     def billed_kwh(self) -> dict[str, Decimal]:
         first = next(iter(self.kwh))

@@ -7,6 +7,7 @@ from decimal import Decimal
 from pathlib import Path
 
 from harness import Home, fresh_home, report, write
+from messages import END, FACTORS, READ, REGISTER, START
 
 DAY = date(2023, 3, 14)
 UNITS = ("SU_400901", "SU_400902")
@@ -18,15 +19,6 @@ COEFFICIENT = Decimal("0.000028")
 TIMESLOTS = {1: ("24H",), 2: ("00D", "00N")}
 QUARTER_HOURS = {date(2023, 3, 26): 92, date(2023, 10, 29): 100}
 SHARE_OF_YEAR = {"24H": 96 * COEFFICIENT, "00D": Decimal(1) / 365, "00N": Decimal(1) / 365}
-
-HEADER = """<ieXMLDocument><MessageHeader MessageTypeCode="300" VersionNumber="13.00.00" TxRefNbr="T{name}"
- MarketTimestamp="{sent}T06:00:00" SenderID="DSO" RecipientID="S90"/>"""
-READ = """<MPRNLevelInfo MPRN="{mprn}" NetworksReferenceNumber="R{mprn}-{day}" ReadDate="{day}">{factors}
-<MeterID SerialNumber="{serial}">{registers}</MeterID></MPRNLevelInfo>"""
-FACTORS = """<UsageFactors TimeslotCode="{timeslot}" EffectiveFromDate="{first}" ActualUsageFactor="{factor}"/>
-<UsageFactors TimeslotCode="{timeslot}" EffectiveFromDate="{next}" EstimatedUsageFactor="{factor}"/>"""
-REGISTER = """<RegisterLevelInfo RegisterTypeCode="01" TimeslotCode="{timeslot}" UOM_Code="KWH" ReadingValue="21700"
- PreviousReadDate="{previous}" Consumption="700"/>"""
 
 WATT_HOURS = f"""
     select round(sum(internal_mwh) * 1000000) from marts.net_demand
@@ -49,7 +41,7 @@ class MeterPoint:
         dates = {"previous": day - timedelta(60), "first": day - timedelta(59), "next": day + timedelta(1)}
         timeslots = TIMESLOTS[self.profile]
         factors = "".join(FACTORS.format(timeslot=timeslot, factor=usage_factor, **dates) for timeslot in timeslots)
-        registers = "".join(REGISTER.format(timeslot=timeslot, **dates) for timeslot in timeslots)
+        registers = "".join(REGISTER.format(timeslot=timeslot, kwh=700, **dates) for timeslot in timeslots)
         return READ.format(mprn=self.mprn, serial=self.serial, day=day, factors=factors, registers=registers)
 
     def kwh_on_the_day(self, usage_factor: int) -> Decimal:
@@ -62,7 +54,8 @@ def portfolio(size: int) -> Iterator[MeterPoint]:
 
 
 def write_reads(path: Path, sent: date, reads: Iterable[str]) -> Path:
-    return write(path, HEADER.format(name=path.stem, sent=sent), [*reads, "</ieXMLDocument>"])
+    """A real file has one read. Here many share a file, because small_files.py times the cost of a file."""
+    return write(path, START.format(type=300, reference=path.stem, sent=sent), [*reads, END])
 
 
 def write_profile(path: Path) -> None:

@@ -5,6 +5,7 @@ from datetime import date, datetime, time, timedelta
 from pathlib import Path
 
 import gb_quarter
+import messages
 import xlsxwriter
 from harness import write
 from smart_meters import mprn, write_messages
@@ -25,9 +26,8 @@ def _half_hour(number: int) -> datetime:
     return datetime.combine(DAY, time()) + timedelta(minutes=30 * number)
 
 
-def _write_xml(path: Path, code: str, messages: Iterable[str]) -> None:
-    header = f'<Doc><MessageHeader MessageTypeCode="{code}" MarketTimestamp="2025-06-04T06:00:00" RecipientID="S90"/>'
-    write(path, header, [*messages, "</Doc>"])
+def _write_xml(path: Path, code: str, bodies: Iterable[str]) -> None:
+    write(path, messages.START.format(type=code, sent=DAY + timedelta(1), reference=code), [*bodies, messages.END])
 
 
 def interval_xml(path: Path, size: int) -> int:
@@ -36,12 +36,7 @@ def interval_xml(path: Path, size: int) -> int:
 
 
 def read_xml(path: Path, size: int) -> int:
-    message = (
-        '<MPRNLevelInfo MPRN="{mprn}" NetworksReferenceNumber="R{n}" ReadDate="2025-06-03"><MeterID SerialNumber="{n}">'
-        '<RegisterLevelInfo RegisterTypeCode="01" TimeslotCode="24H" UOM_Code="KWH" ReadingValue="{n}"'
-        ' PreviousReadDate="2025-04-03" Consumption="{kwh}"/></MeterID></MPRNLevelInfo>'
-    )
-    _write_xml(path, "300", (message.format(mprn=mprn(n), n=n, kwh=_amount(n)) for n in range(size)))
+    _write_xml(path, "300", (messages.read(mprn(n), n, DAY - timedelta(61), DAY, n % 1000) for n in range(size)))
     return size
 
 

@@ -1,32 +1,21 @@
 """Times `shadowsettle load` on a folder of files that hold one read each."""
 
 import argparse
+from datetime import date
 from pathlib import Path
 
+import messages
 from harness import fresh_home, report
 
-MESSAGE = """<?xml version="1.0" encoding="UTF-8"?>
-<ieXMLDocument>
-  <MessageHeader MessageTypeCode="300" VersionNumber="13.00.00" TxRefNbr="T{number}"
-                 MarketTimestamp="2024-03-05T06:00:00" SenderID="DSO" RecipientID="S01"/>
-  <MPRNLevelInfo MPRN="1{number:010}" NetworksReferenceNumber="R{number}" ReadDate="2024-03-04"
-                 LoadProfileCode="01" DUOS_Group="DG1">
-    <UsageFactors TimeslotCode="24H" EffectiveFromDate="2024-01-05" ActualUsageFactor="4258.3"/>
-    <UsageFactors TimeslotCode="24H" EffectiveFromDate="2024-03-05" EstimatedUsageFactor="4200"/>
-    <MeterID SerialNumber="{number:08}">
-      <RegisterLevelInfo RegisterTypeCode="01" TimeslotCode="24H" UOM_Code="KWH" ReadingValue="21700"
-                         MeterMultiplier="1" PreviousReadDate="2024-01-04" Consumption="700" ReadTypeCode="A"/>
-    </MeterID>
-  </MPRNLevelInfo>
-</ieXMLDocument>
-"""
+PREVIOUS_READ, READ_ON, SENT = date(2024, 1, 4), date(2024, 3, 4), date(2024, 3, 5)
 LOADED = "select count(*) from raw.read_registers join ops.files using (file_id) where state = 'loaded'"
 
 
 def write_files(folder: Path, count: int) -> None:
     folder.mkdir()
     for number in range(count):
-        (folder / f"300_{number:07}.xml").write_text(MESSAGE.format(number=number))
+        read = messages.read(10_000_000_000 + number, number, PREVIOUS_READ, READ_ON, 700)
+        (folder / f"300_{number:07}.xml").write_text(messages.document(300, SENT, number, read))
 
 
 def main() -> None:

@@ -5,6 +5,7 @@ import statistics
 import time
 from datetime import date, timedelta
 
+import messages
 import psycopg
 from harness import Home, at_most, fresh_home, report
 
@@ -14,13 +15,9 @@ from shadowsettle.warehouse.connection import connect
 
 GIVE_UP_SECONDS = 180
 POLL_SECONDS = 0.2
-LAST_READ = date(2023, 10, 31)
-MESSAGE = """<ieXMLDocument>
-<MessageHeader MessageTypeCode="300" MarketTimestamp="{day}T23:00:00" RecipientID="S90"/>
-<MPRNLevelInfo MPRN="10000000037" NetworksReferenceNumber="R{day}" ReadDate="{day}"><MeterID SerialNumber="30000037">
-<RegisterLevelInfo RegisterTypeCode="01" TimeslotCode="24H" UOM_Code="KWH" PreviousReadDate="{previous}"
- ReadingValue="21700" Consumption="700"/>
-</MeterID></MPRNLevelInfo></ieXMLDocument>"""
+LAST_READ = date(2026, 10, 31)
+MPRN, SERIAL_NUMBER = 10_000_000_037, 30_000_037
+READ_DAYS = 3
 CONSUMPTION = "select sum(consumption) from marts.meter_reads where networks_reference = %s"
 IS_IDLE = """
     select
@@ -44,12 +41,13 @@ def wait_for(connection: psycopg.Connection, query: str, *values: str) -> object
 
 def time_one_file(settings: Settings, previous: date) -> tuple[float, float]:
     """The seconds from the inbox to the mart, and those of them that the build took."""
-    day = previous + timedelta(30)
+    day = previous + timedelta(READ_DAYS)
+    read = messages.document(300, day + timedelta(1), day, messages.read(MPRN, SERIAL_NUMBER, previous, day, 700))
     with connect(settings) as connection:
         wait_for(connection, IS_IDLE)
         start = time.perf_counter()
-        (settings.inbox / f"300_{day}.xml").write_text(MESSAGE.format(day=day, previous=previous))
-        consumption = wait_for(connection, CONSUMPTION, f"R{day}")
+        (settings.inbox / f"300_{day}.xml").write_text(read)
+        consumption = wait_for(connection, CONSUMPTION, f"R{MPRN}-{day}")
         seconds = time.perf_counter() - start
         if consumption != 700:
             raise SystemExit(f"The mart has {consumption} kWh for a read of 700.")
@@ -75,7 +73,7 @@ def main() -> None:
         idle_run = statistics.median(time_idle_run(home) for _ in times)
         home.run("up")
         settings = Settings(home=home.path)
-        turns = [time_one_file(settings, LAST_READ + timedelta(30 * turn)) for turn in times]
+        turns = [time_one_file(settings, LAST_READ + timedelta(READ_DAYS * turn)) for turn in times]
         seconds, building = statistics.median_low(turns)
         report(
             {

@@ -7,6 +7,7 @@ from datetime import date, datetime, timedelta
 from decimal import Decimal
 from pathlib import Path
 
+import messages
 from harness import Home, write
 
 from shadowsettle.readers.local_time import IRELAND
@@ -18,16 +19,14 @@ SHAPES = 1009
 LATE_METERS = 100
 
 METER_POINT_HEADER = "mprn,jurisdiction,supplier_unit,status,metering,duos_tariff,loss_factor_code,valid_from,valid_to"
-HEADER = """<ieXMLDocument><MessageHeader MessageTypeCode="{type}" VersionNumber="13.00.00" TxRefNbr="{name}"
- MarketTimestamp="{sent}T06:00:00" SenderID="DSO" RecipientID="S90"/>
-"""
-MESSAGE = """<MPRNLevelInfo MPRN="{mprn}" ReadDate="{day}" VersionNumber="1">
-<MeterID SerialNumber="{serial}">
-<ChannelInfo RegisterTypeCode="50" UOM_Code="KWT" MeteringInterval="30">
-"""
-INTERVAL = '<IntervalInfo IntervalPeriodTimestamp="{start}" IntervalValue="{kw}" IntervalStatusCode="VVAK"/>\n'
-MESSAGE_END = "</ChannelInfo>\n</MeterID>\n</MPRNLevelInfo>\n"
-TRAILER = '<MessageTrailer MPRNCount="{count}" ChannelCount="{count}"/></ieXMLDocument>\n'
+BODY = "MIM343_SMARTMeteringIntervalData"
+MESSAGE = (
+    '<MPRNLevelInfo MPRN="{mprn}" ReadDate="{day}" ReadingReplacementVersionNumber="1" AlertFlag="VV">'
+    '<MeterID MeterCategoryCode="RM107" SerialNumber="{serial}">'
+    '<ChannelInfo MeteringInterval="30" RegisterTypeCode="70" UOM_Code="KWT">'
+)
+INTERVAL = '<IntervalInfo IntervalValue="{kw:g}" IntervalPeriodTimestamp="{start}" IntervalStatusCode="VVAK"/>'
+MESSAGE_END = "</ChannelInfo></MeterID></MPRNLevelInfo>"
 SETTLEMENT = '<SettlementInfo SettlementDate="{day}" SettlementRunIndicator="20" SupplierUnitID="{unit}">'
 AGGREGATE = '<AggregatedInterval IntervalPeriodTimestamp="{start}" LossAdjustedValue="{kwh:.3f}"/>'
 
@@ -78,25 +77,26 @@ def write_portfolio(folder: Path, size: int) -> Path:
     write(
         folder / "meters.csv",
         "mprn,serial_number,metering,registers,valid_from,valid_to",
-        (f"{mprn(n)},{serial_number(n)},interval,50,2020-01-01," for n in range(size)),
+        (f"{mprn(n)},{serial_number(n)},interval,70,2020-01-01," for n in range(size)),
     )
     return folder
 
 
 def write_messages(path: Path, numbers: range, day: date, days_late: int = 0) -> Path:
-    """One 343 file, sent the next morning. A late one has other values."""
+    """One 343 file, all on one line, sent the next morning. A late one has other values."""
     starts = half_hour_starts(day)
     bodies: dict[int, str] = {}
     with path.open("w") as file:
-        file.write(HEADER.format(type=343, name=path.stem, sent=day + timedelta(1 + days_late)))
+        file.write(messages.START.format(type=343, reference=path.stem, sent=day + timedelta(1 + days_late)))
+        file.write(f"<{BODY}>")
         for number in numbers:
             if number % SHAPES not in bodies:
                 pairs = zip(starts, watts(number + days_late, day), strict=True)
-                intervals = (INTERVAL.format(start=start, kw=f"{w // 1000}.{w % 1000:03}") for start, w in pairs)
+                intervals = (INTERVAL.format(start=start, kw=w / 1000) for start, w in pairs)
                 bodies[number % SHAPES] = "".join(intervals) + MESSAGE_END
             file.write(MESSAGE.format(mprn=mprn(number), serial=serial_number(number), day=day))
             file.write(bodies[number % SHAPES])
-        file.write(TRAILER.format(count=len(numbers)))
+        file.write(f"</{BODY}>{messages.END}")
     return path
 
 
@@ -118,8 +118,9 @@ def write_operator_figures(folder: Path, size: int, day: date, too_high_by_kwh: 
     for name, values in kwh.items():
         pairs = zip(half_hour_starts(day), values, strict=True)
         lines = [AGGREGATE.format(start=start, kwh=value) for start, value in pairs]
-        header = HEADER.format(type=592, name=name, sent=day + timedelta(6)) + SETTLEMENT.format(day=day, unit=name)
-        write(folder / f"592_{name}.xml", header, [*lines, "</SettlementInfo></ieXMLDocument>"])
+        settlement = SETTLEMENT.format(day=day, unit=name) + "".join(lines) + "</SettlementInfo>"
+        body = f"<MIM592_Aggregate>{settlement}</MIM592_Aggregate>"
+        (folder / f"592_{name}.xml").write_text(messages.document(592, day + timedelta(6), name, body))
 
 
 def settle_late_file(home: Home, numbers: range, day: date, days_late: int = 10) -> float:

@@ -1,6 +1,7 @@
 """`init` and `status`. The tutorial's test takes both on to a checked bill."""
 
 import io
+import re
 import shutil
 from pathlib import Path
 
@@ -65,6 +66,9 @@ def test_init_follows_an_overridden_layout_keeps_what_is_there_and_needs_no_data
 
     assert done.returncode == 0
     assert "Already there, and kept: 1." in done.stdout
+    for_everyone, _, for_some = done.stdout.partition("messages give your meter points")
+    assert re.findall(r"(\w+)\.csv", for_everyone) == ["recipients", "supplier_units", "rates"]
+    assert re.findall(r"(\w+)\.csv", for_some) == ["meter_points", "meters"]
     assert (folder / "rates.csv").read_text() == "mine"
     assert (folder / "supplier_units.csv").read_text() == 'supplier_unit,participant,jurisdiction,"Note, if any"\n'
     assert not (settings.home / "postgres").exists()

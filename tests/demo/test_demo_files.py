@@ -29,7 +29,7 @@ def planted(module_settings, tmp_path_factory):
     folder = tmp_path_factory.mktemp("demo")
     errors = write_files(folder, scale=1, seed=7)
     land(module_settings, sorted(folder.iterdir()))
-    request_net_demand(module_settings, "daily", date(2023, 12, 5))
+    request_net_demand(module_settings, "daily", date(2026, 12, 5))
     settle(module_settings)
     return errors
 
@@ -61,13 +61,38 @@ def test_exactly_the_planted_errors_are_found(module_settings, planted):
     assert Counter(found) == Counter(map(astuple, planted))
 
 
+def test_homes_come_from_their_messages(module_settings, planted):
+    assert query(module_settings, "select count(distinct mprn) from raw.meter_points") == [(12 + 3,)]
+    assert query(
+        module_settings,
+        "select right(mprn, 2), metering, duos_tariff, valid_from::text, valid_to::text from marts.meter_points "
+        "where right(mprn, 2) in ('14', '15', '16', '39', '42') order by 1, 4",
+    ) == [
+        ("14", "interval", "DG1", "2026-10-16", None),  # a new connection
+        ("15", "interval", "DG1", "2026-09-01", "2026-10-15"),
+        ("15", "interval", "DG2", "2026-10-16", None),
+        ("16", "interval", "DG1", "2026-09-01", None),  # this and the next have their meters exchanged
+        ("39", "period", "DG2", "2026-09-01", None),
+        ("42", "period", "DG1", "2026-09-01", "2026-10-20"),
+    ]
+    assert query(module_settings, "select * from marts.portfolio_differences") == []
+    assert query(
+        module_settings, "select distinct message_type from marts.messages where status = 'unused' order by 1"
+    ) == [("110",), ("114",)]
+
+
+def test_nothing_is_stamped_after_the_middle_of_november(module_settings, planted):
+    assert query(module_settings, "select max(market_timestamp) < '2026-11-15' from marts.messages") == [(True,)]
+    assert query(module_settings, "select max(invoice_date) < '2026-11-15' from marts.invoices") == [(True,)]
+
+
 def test_exactly_the_planted_gb_checks_fail(module_settings, planted):
     assert query(
         module_settings, "select invoice_number, line_number, check_name from marts.emr_findings order by 1, 2"
     ) == [
-        ("CFD-2310", 101, "published_rate"),  # after two header lines, and the first day's two levies of 49 lines
-        ("CM-2310", 2, "invoice_total"),
-        ("CM-2310", 3, "published_total"),
+        ("CFD-2610", 101, "published_rate"),  # after two header lines, and the first day's two levies of 49 lines
+        ("CM-2610", 2, "invoice_total"),
+        ("CM-2610", 3, "published_total"),
     ]
 
 
@@ -106,19 +131,19 @@ def test_summary_leads_with_the_planted_money_in_each_currency(module_settings, 
 @pytest.mark.parametrize(
     ("invoice", "line", "words"),
     [
-        ("T-2310", 4, "overcharged by €2,700.00"),
-        ("T-2310", 4, "Loss factors of code MV"),
-        ("T-2310", 16, "M = 1800 kVA x 0.95 = 1.71 MW"),
-        ("T-2310", 28, "The energy above 300 kVA x 0.95 = 285 kW"),
-        ("T-2310", 31, "Supplier unit SU_400901"),
-        ("ND-2310", 5, "Rate: a shipped default, published by HMRC, to 2027-03-31"),
-        ("PSO-2310", None, "Result: overcharged by €612.10."),  # 11 days after a site left: 1,500 x 1.15 x 11 / 31
-        ("PSO-2310", None, "29 accounts: 899 days x 2.4 per month / 31 = 69.6 "),  # 29 homes x 31 days
-        ("CCL-2310", None, "Rate: a shipped default, published by HMRC, to 2026-03-31"),
-        ("SSS-2310", None, "the tier from 40,000 up"),
-        ("SONI-2310", None, "Volumes are those of the statement initial."),
-        ("CFD-2310", 101, "Line 101, published_rate: stated 5.412, expected 5.214"),
-        ("CM-2310", 3, "overcharged by £168.86"),  # (7,734,000 - 7,382,000) x 58,200 / 10,110,000 / 12
+        ("T-2610", 4, "overcharged by €2,700.00"),
+        ("T-2610", 4, "Loss factors of code MV"),
+        ("T-2610", 16, "M = 1800 kVA x 0.95 = 1.71 MW"),
+        ("T-2610", 28, "The energy above 300 kVA x 0.95 = 285 kW"),
+        ("T-2610", 31, "Supplier unit SU_400901"),
+        ("ND-2610", 5, "Rate: a shipped default, published by HMRC, to 2027-03-31"),
+        ("PSO-2610", None, "Result: overcharged by €612.10."),  # 11 days after a site left: 1,500 x 1.15 x 11 / 31
+        ("PSO-2610", None, "30 accounts: 904 days x 2.4 per month / 31 = 69.987"),  # 28 x 31, and 16 and 20
+        ("CCL-2610", None, "Rate: a shipped default, published by HMRC, to 2027-03-31"),
+        ("SSS-2610", None, "the tier from 40,000 up"),
+        ("SONI-2610", None, "Volumes are those of the statement initial."),
+        ("CFD-2610", 101, "Line 101, published_rate: stated 5.412, expected 5.214"),
+        ("CM-2610", 3, "overcharged by £168.86"),  # (8,452,000 - 8,100,000) x 58,200 / 10,110,000 / 12
     ],
 )
 def test_explain_gives_the_working_of_each_scheme(module_settings, planted, invoice, line, words):
@@ -126,17 +151,17 @@ def test_explain_gives_the_working_of_each_scheme(module_settings, planted, invo
 
 
 def test_explain_lists_no_meters_for_a_supplier_unit_and_no_accounts_for_a_levy(module_settings, planted):
-    assert "Our meter data" not in explain(module_settings, "T-2310", 31)
-    assert "100000000" not in explain(module_settings, "PSO-2310")
+    assert "Our meter data" not in explain(module_settings, "T-2610", 31)
+    assert "100000000" not in explain(module_settings, "PSO-2610")
     with pytest.raises(ShadowsettleError, match="no line numbers"):
-        explain(module_settings, "PSO-2310", 1)
+        explain(module_settings, "PSO-2610", 1)
 
 
 def test_summary_names_the_withdrawn_read_that_is_still_billed(module_settings, planted):
     console = Console(file=StringIO(), width=80)
     print_summary(module_settings, console)
     table = " ".join(console.file.getvalue().split()).partition("still billed (1 of 1)")[2]
-    assert "10000000041 2023-10-31 770102" in table  # the bungalow
+    assert "10000000041 2026-10-31 770102" in table  # the bungalow
 
 
 def test_only_live_reads_give_usage_factors(module_settings, planted):
@@ -147,7 +172,7 @@ def test_only_live_reads_give_usage_factors(module_settings, planted):
         ("10000000041", "withdrawn"),
     ]
     with_factors = query(
-        module_settings, "select distinct mprn from marts.usage_factors where valid_from = '2023-11-01' order by 1"
+        module_settings, "select distinct mprn from marts.usage_factors where valid_from = '2026-11-01' order by 1"
     )
     assert with_factors == [(f"100000000{number}",) for number in (37, 38, 39, 40)]
 
@@ -174,8 +199,8 @@ def test_summary_finds_exactly_the_overbilled_half_hour(module_settings, planted
 
     text = " ".join(console.file.getvalue().split())
     assert f"SEM: overcharged €{over:,}, undercharged €0.00" in text
-    assert "for 144 half-hours. Checked only against the operator or the PIR, as our data is partial: 48." in text
-    assert f"SU_400901 2023-10-25 36 initial Ours €{over:,}" in text.partition("Biggest half-hours (1 of 1)")[2]
+    assert "for 146 half-hours. Checked only against the operator or the PIR, as our data is partial: 48." in text
+    assert f"SU_400901 2026-10-25 36 initial Ours €{over:,}" in text.partition("Biggest half-hours (1 of 1)")[2]
 
 
 def sem(settings, words, *columns):
@@ -184,7 +209,7 @@ def sem(settings, words, *columns):
     return [tuple(row[column] for column in columns) for row in csv.DictReader(done.stdout.splitlines())]
 
 
-INDICATIVE, INITIAL = ("indicative", "2023-10-23", "20"), ("initial", "2023-10-25", "36")
+INDICATIVE, INITIAL = ("indicative", "2026-10-23", "20"), ("initial", "2026-10-25", "36")
 
 
 @pytest.mark.parametrize(
@@ -193,7 +218,7 @@ INDICATIVE, INITIAL = ("indicative", "2023-10-23", "20"), ("initial", "2023-10-2
         ("--internal 1", [INITIAL]),
         ("--internal 1 --statement all", [INDICATIVE, INITIAL]),
         ("--internal 1 --statement indicative", [INDICATIVE]),
-        ("--internal 1 --statement all --from 2023-10-24 --to 2023-10-25", [INITIAL]),
+        ("--internal 1 --statement all --from 2026-10-24 --to 2026-10-25", [INITIAL]),
         ("--internal 1 --pir 1", []),  # the statement is true to its determinants
         ("--volumes --operator 50", [INITIAL]),  # the true volume is exactly half of the billed one
         ("--volumes --operator 50.01", []),
@@ -212,7 +237,7 @@ def test_sem_days_add_up_to_the_invoice(module_settings, planted):
     assert invoice == (str(total), str(total), "")
 
     table = call(module_settings, "sem", "--component", "CIMB").stdout
-    assert "SEM-2023-43" in table and f"€{total:,}" in table and "partial" in table
+    assert "SEM-2026-43" in table and f"€{total:,}" in table and "partial" in table
 
 
 @pytest.mark.parametrize(
@@ -221,7 +246,7 @@ def test_sem_days_add_up_to_the_invoice(module_settings, planted):
         ("sem --statement inital", "There are: best_available, indicative, initial."),
         ("sem --volumes --pir 1", "compared with the PIR's"),
         ("sem --internal nan", "zero or more"),
-        ("review SU_400901 initial 2023-10-25 49 interval", "There is no net demand for"),
+        ("review SU_400901 initial 2026-10-24 49 interval", "There is no net demand for"),
     ],
 )
 def test_wrong_sem_usage_says_why(module_settings, planted, words, message):
@@ -230,7 +255,7 @@ def test_wrong_sem_usage_says_why(module_settings, planted, words, message):
 
 
 def test_review_flag_shows_without_a_build_until_it_is_cleared(module_settings, planted):
-    review = ["review", "SU_400901", "initial", "2023-10-25", "36", "interval"]
+    review = ["review", "SU_400901", "initial", "2026-10-25", "36", "interval"]
     call(module_settings, *review, "--note", "Counted twice")
     assert "already" in call(module_settings, *review).stdout
     assert query(module_settings, "select period, note from marts.sem_reviews") == [(36, "Counted twice")]
@@ -241,14 +266,14 @@ def test_review_flag_shows_without_a_build_until_it_is_cleared(module_settings, 
 
 
 def test_requested_day_gets_net_demand_and_is_recorded_once(module_settings, planted):
-    assert not request_net_demand(module_settings, "daily", date(2023, 12, 5))
+    assert not request_net_demand(module_settings, "daily", date(2026, 12, 5))
     assert query(module_settings, "select count(*) from ops.decisions where ops_table = 'net_demand_requests'") == [
         (1,)
     ]
     assert query(
         module_settings,
         "select statement, internal_status, count(*) from marts.net_demand "
-        "where settlement_date = '2023-12-05' and supplier_unit = 'SU_400901' group by 1, 2",
+        "where settlement_date = '2026-12-05' and supplier_unit = 'SU_400901' group by 1, 2",
     ) == [("latest", "partial", 48)]
 
 

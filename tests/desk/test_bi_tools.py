@@ -30,7 +30,8 @@ def test_each_example_query_finds_something(reader, query):
 
 
 def test_the_reader_can_read_a_view_over_raw(reader):
-    assert reader.execute("select count(*) from messages where mprn = '10000000041'").fetchone() == (3,)
+    types = reader.execute("select message_type from messages where mprn = '10000000041' order by 1").fetchall()
+    assert types == [("105",), ("300",), ("300",), ("300W",), ("320",)]
 
 
 @pytest.mark.parametrize(

@@ -15,15 +15,15 @@ from shadowsettle.landing.steps import land
 from shadowsettle.warehouse.build import settle
 from shadowsettle.warehouse.connection import connect
 
-# The demo's tiers for 2023: 0.0125 up to 40,000 kWh, and 0.0098 above.
+# The demo's tiers for 2026: 0.0125 up to 40,000 kWh, and 0.0098 above.
 LOW_TIER = {
     "was_scheme": "NI_SSS",
     "was_tariff": "BUSINESS",
     "was_charge": "sss",
-    "was_valid_from": "2023-01-01",
+    "was_valid_from": "2026-01-01",
     "was_tier_from": "0",
 }
-RATE = {"scheme": "ROI_DUOS", "tariff": "DG99", "charge": "standing", "per": "day", "valid_from": "2023-01-01"}
+RATE = {"scheme": "ROI_DUOS", "tariff": "DG99", "charge": "standing", "per": "day", "valid_from": "2026-01-01"}
 HEADINGS = "scheme,tariff,charge,timeslot,rate,per,valid_from,valid_to\n"
 
 
@@ -52,21 +52,22 @@ def succeed(desk, path, **fields):
 @pytest.fixture(scope="module")
 def changed(desk):
     """Returns the uploaded files' ids, and the answer to a second change of a rate whose first was still waiting."""
-    succeed(desk, "/reference/rates/change", **LOW_TIER, rate="0.02", valid_to="2023-11-30")
+    succeed(desk, "/reference/rates/change", **LOW_TIER, rate="0.02", valid_to="2026-11-30")
     seen = {"too_soon": desk.post("/reference/rates/withdraw", **LOW_TIER)}
-    text = f"{HEADINGS}ROI_DUOS,DG98,standing,,1.5,day,2023-01-01,\nROI_DUOS,DG97,standing,,2.5,day,2023-01-01,"
+    text = f"{HEADINGS}ROI_DUOS,DG98,standing,,1.5,day,2026-01-01,\nROI_DUOS,DG97,standing,,2.5,day,2026-01-01,"
     succeed(desk, "/reference/rates/paste", text=text)
     levy = {"was_scheme": "GB_CFD", "was_charge": "operational_levy", "was_valid_from": "2015-04-01"}
     succeed(desk, "/reference/holiday_periods/change", was_holiday_period="Christmas 2007", valid_to="2008-01-03")
-    succeed(desk, "/reference/entered_invoices/withdraw", was_scheme="NI_CCL", was_invoice_number="CCL-2310")
+    succeed(desk, "/reference/entered_invoices/withdraw", was_scheme="NI_CCL", was_invoice_number="CCL-2610")
     succeed(desk, "/reference/tuos_supplier_units/add", account_code="<b>", vmeter_name="V", supplier_unit="SU_400901")
     succeed(desk, "/reference/tuos_determinants/change", was_charge="CAPACITY", rate_code="R_OTHER")
-    reads = archived(desk, "file_name = '300_S90_20231101.xml'").replace(b'MPRN="100', b'MPRN="199')
     sheet = archived(desk, "'duos_records' = any(raw_tables)").splitlines(keepends=True)
-    seen["reads"] = upload(desk, "strangers.xml", reads)
+    for number in (37, 38, 39):
+        read = archived(desk, f"file_name = '300_S90_20261101_100000000{number}.xml'")
+        seen[f"199000000{number}"] = upload(desk, f"stranger_{number}.xml", read.replace(b'MPRN="100', b'MPRN="199'))
     seen["rejected"] = upload(desk, "../notes.txt", b"<script>alert(1)</script>")
     seen["held"] = upload(desk, "short.csv", b"".join([sheet[0], *sheet[2:]]))
-    seen["set_aside"] = upload(desk, "odd.csv", f"{HEADINGS}NOWHERE,,x,,1,day,2023-01-01,".encode())
+    seen["set_aside"] = upload(desk, "odd.csv", f"{HEADINGS}NOWHERE,,x,,1,day,2026-01-01,".encode())
     land(desk.settings, [])
     succeed(desk, "/reference/rates/withdraw", **levy)
     land(desk.settings, [])
@@ -80,8 +81,8 @@ def test_changed_tier_keeps_the_other_and_gives_up_its_dropped_days(desk, change
         where (scheme, tariff) = ('NI_SSS', 'BUSINESS') group by 1, 2 order by 1
     """
     assert ask(desk, query) == [
-        (0, Decimal("0.02"), date(2023, 1, 1), date(2023, 11, 30), 365 - 31),
-        (40000, Decimal("0.0098"), date(2023, 1, 1), date(2023, 12, 31), 365),
+        (0, Decimal("0.02"), date(2026, 1, 1), date(2026, 11, 30), 365 - 31),
+        (40000, Decimal("0.0098"), date(2026, 1, 1), date(2026, 12, 31), 365),
     ]
 
 
@@ -103,10 +104,10 @@ def test_other_tables_take_their_changes_and_show_the_author(desk, changed):
     codes = "select quantity_code, rate_code from intermediate.int_tuos_determinants where charge = 'CAPACITY'"
     assert ask(desk, codes) == [("Q_CAPACITY", "R_OTHER")]
     assert "<b>" in desk.text("/reference/tuos_supplier_units")
-    invoice = desk.text("/reference/entered_invoices/row", scheme="NI_CCL", invoice_number="CCL-2310")
+    invoice = desk.text("/reference/entered_invoices/row", scheme="NI_CCL", invoice_number="CCL-2610")
     assert "not in force" in invoice
     assert "withdrawn analyst" in invoice
-    assert "CCL-2310" in desk.text("/reference/entered_invoices").partition("Withdrawals")[2]
+    assert "CCL-2610" in desk.text("/reference/entered_invoices").partition("Withdrawals")[2]
 
 
 @pytest.mark.parametrize(
@@ -117,8 +118,8 @@ def test_other_tables_take_their_changes_and_show_the_author(desk, changed):
         ("rates/add", RATE | {"rate": "1", "valid_to": "2022-01-01"}, "is before valid_from"),
         ("rates/add", RATE | {"rate": "1", "scheme": "DUOS"}, "is not known"),
         ("rates/change", LOW_TIER | {"tier_to": "50000"}, "paste all tiers"),
-        ("rates/paste", {"text": f"{HEADINGS}SEM,,a,,1,day,2023-01-01,\nSEM,,b,,1,day,2023-13-45,"}, "line 3"),
-        ("rates/paste", {"text": "holiday_period,valid_from,valid_to\nx,2023-01-01,"}, "not those of rates"),
+        ("rates/paste", {"text": f"{HEADINGS}SEM,,a,,1,day,2026-01-01,\nSEM,,b,,1,day,2026-13-45,"}, "line 3"),
+        ("rates/paste", {"text": "holiday_period,valid_from,valid_to\nx,2026-01-01,"}, "not those of rates"),
         ("tuos_determinants/add", {"charge": "capacity"}, "such a row already"),
     ],
 )
@@ -131,8 +132,8 @@ def test_mistake_comes_back_at_once_and_registers_nothing(desk, changed, path, f
 
 
 def tier(low, high, first, last):
-    last = last and date(2023, 1, last)
-    return {"tier_from": low, "tier_to": high, "valid_from": date(2023, 1, first), "valid_to": last}
+    last = last and date(2026, 1, last)
+    return {"tier_from": low, "tier_to": high, "valid_from": date(2026, 1, first), "valid_to": last}
 
 
 def test_row_shortened_at_both_ends_withdraws_both():
@@ -160,13 +161,13 @@ def test_exceptions_are_ignored_and_reopened_without_a_build(desk, changed):
     succeed(desk, "/messages/decide", decision="reopen", exception=first, note="Still wrong")
     assert listed(show="ignored") == [second]
     mprn, message_id, _ = first.split("|")
-    assert listed(mprn=mprn, message_type="300", from_date="2023-10-31", to_date="2023-10-31") == [first]
-    assert listed(mprn=mprn, message_type="341") == listed(mprn=mprn, from_date="2023-11-01") == []
+    assert listed(mprn=mprn, message_type="300", from_date="2026-10-31", to_date="2026-10-31") == [first]
+    assert listed(mprn=mprn, message_type="341") == listed(mprn=mprn, from_date="2026-11-01") == []
     page = desk.page(f"/messages/{message_id}", mprn=mprn)
     assert "Reopened by analyst" in page.text_content()
     [source] = page.xpath("//a[contains(@href, '/files/')]/@href")
     line = source.rpartition("=")[2]
-    assert mprn in desk.page(f"/files/{changed['reads']}", line=line).find(".//mark").text_content()
+    assert mprn in desk.page(f"/files/{changed[mprn]}", line=line).find(".//mark").text_content()
     assert desk.post("/messages/decide", decision="ignore", exception=[first, f"{first}x"]).status_code == 400
     assert listed(show="ignored") == [second]
 

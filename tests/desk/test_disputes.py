@@ -141,8 +141,8 @@ def test_every_invoice_has_both_reports(desk, query):
 
 
 def test_the_command_writes_both_files(report, tmp_path):
-    stem = tmp_path / "invoice-ROI_PSO-PSO-2310"
-    assert report("PSO-2310").output.split() == [f"{stem}.xlsx", f"{stem}.html"]
+    stem = tmp_path / "invoice-ROI_PSO-PSO-2610"
+    assert report("PSO-2610").output.split() == [f"{stem}.xlsx", f"{stem}.html"]
     assert "Result: overcharged by" in stem.with_suffix(".html").read_text()
     with pytest.raises(ShadowsettleError, match='No invoice "nothing"'):
         report("nothing")
@@ -154,11 +154,11 @@ def test_the_command_writes_both_files(report, tmp_path):
 
 def test_a_month_is_its_frozen_report_once_it_has_one(report, query, tmp_path):
     def written(name):
-        report("--month", "2023-10")
-        return sheet((tmp_path / "month-2023-10.xlsx").read_bytes(), name)
+        report("--month", "2026-10")
+        return sheet((tmp_path / "month-2026-10.xlsx").read_bytes(), name)
 
     assert dict(written("Summary"))["State"].startswith("Not frozen")
-    assert "PSO-2310" in [row[1] for row in written("Invoices")]
+    assert "PSO-2610" in [row[1] for row in written("Invoices")]
     frozen = """
         with report as (
             insert into ops.monthly_reports (month_start, version, frozen_by, build_id, known_at)
@@ -167,6 +167,6 @@ def test_a_month_is_its_frozen_report_once_it_has_one(report, query, tmp_path):
         insert into ops.monthly_report_rows
         select report_id, 'invoices', '{"invoice_number": "AS-FROZEN"}' from report returning report_id
     """
-    query(frozen, date(2023, 10, 1))
+    query(frozen, date(2026, 10, 1))
     assert dict(written("Summary"))["Frozen by"] == "manager"
     assert [row[1] for row in written("Invoices")] == ["Invoice", "AS-FROZEN"]

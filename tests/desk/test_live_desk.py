@@ -22,10 +22,10 @@ from shadowsettle.warehouse.connection import connect
 
 PATIENCE_SECONDS = 400
 STRANGERS_READ = """<ieXMLDocument>
-<MessageHeader MessageTypeCode="300" MarketTimestamp="2023-11-03T06:00:00" SenderID="DSO" RecipientID="S90"/>
-<MPRNLevelInfo MPRN="10777777777" NetworksReferenceNumber="N1" ReadDate="2023-11-02"><MeterID SerialNumber="1">
+<MessageHeader MessageTypeCode="300" MarketTimestamp="2026-11-03T06:00:00" SenderID="DSO" RecipientID="S90"/>
+<MPRNLevelInfo MPRN="10777777777" NetworksReferenceNumber="N1" ReadDate="2026-11-02"><MeterID SerialNumber="1">
 <RegisterLevelInfo RegisterTypeCode="01" TimeslotCode="24H" UOM_Code="KWH" ReadingValue="9"
- PreviousReadDate="2023-09-03" Consumption="5"/>
+ PreviousReadDate="2026-09-03" Consumption="5"/>
 </MeterID></MPRNLevelInfo></ieXMLDocument>
 """
 
@@ -185,9 +185,9 @@ def test_an_exception_is_ignored_with_who_and_why(airflow, page):
 def test_a_changed_rate_moves_the_variance(airflow, page):
     line_id = airflow.value(
         "select line_id from marts.invoice_variances where tariff = 'DG6' and charge = 'standing' and variance = 0"
-        " and state = 'normal' and (period_start, period_end) = ('2023-10-16', '2023-10-31') order by line_id"
+        " and state = 'normal' and (period_start, period_end) = ('2026-10-16', '2026-10-31') order by line_id"
     )
-    page.goto(f"{airflow.address}/desk/reference/rates?search=DG6&on=2023-10-31")
+    page.goto(f"{airflow.address}/desk/reference/rates?search=DG6&on=2026-10-31")
     page.get_by_role("row").filter(has_text="standing").get_by_role("link", name="Change").click()
     page.get_by_label("Rate", exact=True).fill("1675")  # 365 a year more than 1310, from 26 October
     page.get_by_role("button", name="Save").click()

@@ -10,7 +10,7 @@ from shadowsettle.desk.chart import Chart
 from shadowsettle.warehouse.connection import connect
 
 HOTEL, PRINT_WORKS, COTTAGE, BUNGALOW = "10000000008", "10000000012", "10000000040", "10000000041"
-OVERBILLED = "SU_400901|initial|CIMB|2023-10-25|36"
+OVERBILLED = "SU_400901|initial|CIMB|2026-10-25|36"
 
 
 def marks(page, kind):
@@ -44,26 +44,26 @@ def test_search_by_name_or_mprn(desk, search, found):
 
 
 def test_a_lost_day_is_a_gap_and_has_no_bar(desk):
-    page = desk.page(f"/meter-points/{HOTEL}", from_date="2023-10-01", to_date="2023-10-31")
-    assert list(marks(page, "gap")) == ["2023-10-24"]
-    assert set(marks(page, "bar")) == {f"2023-10-{day:02}" for day in range(1, 32) if day != 24}
+    page = desk.page(f"/meter-points/{HOTEL}", from_date="2026-10-01", to_date="2026-10-31")
+    assert list(marks(page, "gap")) == ["2026-10-24"]
+    assert set(marks(page, "bar")) == {f"2026-10-{day:02}" for day in range(1, 32) if day != 24}
 
 
 def test_days_with_another_supplier_are_no_gap(desk):
-    page = desk.page(f"/meter-points/{PRINT_WORKS}", from_date="2023-10-01", to_date="2023-10-31")
-    assert (marks(page, "gap"), max(marks(page, "bar"))) == ({}, "2023-10-20")
+    page = desk.page(f"/meter-points/{PRINT_WORKS}", from_date="2026-10-01", to_date="2026-10-31")
+    assert (marks(page, "gap"), max(marks(page, "bar"))) == ({}, "2026-10-20")
 
 
 def test_only_the_corrected_read_is_spread_over_its_days(desk):
     page = desk.page(f"/meter-points/{COTTAGE}", show="reads")
-    october = [row for row in last_table(page) if row[0].endswith("2023-10-31") and row[6] != "superseded"]
+    october = [row for row in last_table(page) if row[0].endswith("2026-10-31") and row[6] != "superseded"]
     kwh = sum(Decimal(row[5].split()[0].replace(",", "")) for row in october)
     assert len(october) == 2
-    assert Decimal(marks(page, "bar")["2023-10-15"].split()[0]) == round(kwh / 31, 3)
+    assert Decimal(marks(page, "bar")["2026-10-15"].split()[0]) == round(kwh / 31, 3)
 
 
 def test_a_withdrawn_read_leaves_a_gap(desk):
-    assert "missing: 2023-10-01 to 2023-10-31." in desk.text(f"/meter-points/{BUNGALOW}")
+    assert "missing: 2026-10-01 to 2026-10-31." in desk.text(f"/meter-points/{BUNGALOW}")
 
 
 @pytest.mark.parametrize(
@@ -82,7 +82,7 @@ def test_a_meter_points_lists(desk, mprn, show, text):
 def test_override_a_usage_factor_and_give_it_back(desk):
     path, days = (
         f"/meter-points/{COTTAGE}/usage-factors",
-        {"timeslot": "00d", "valid_from": "2023-10-01", "valid_to": ""},
+        {"timeslot": "00d", "valid_from": "2026-10-01", "valid_to": ""},
     )
     assert desk.post(path, usage_factor_kwh="", **days).status_code == 400
     assert desk.post(path, usage_factor_kwh="-1", **days).status_code == 400
@@ -93,20 +93,20 @@ def test_override_a_usage_factor_and_give_it_back(desk):
             "select decided_by, valid_from, usage_factor_kwh from ops.usage_factor_overrides "
             "join ops.decisions using (decision_id) order by decision_id"
         ).fetchall()
-    assert recorded == [("analyst", date(2023, 10, 1), Decimal("4200.5")), ("analyst", date(2023, 10, 1), None)]
+    assert recorded == [("analyst", date(2026, 10, 1), Decimal("4200.5")), ("analyst", date(2026, 10, 1), None)]
     assert len(desk.settles_asked) == 2
 
 
 def test_net_demand_opens_on_a_day_that_was_overbilled(desk):
     page = desk.page("/net-demand")
-    assert page.findtext(".//h2") == "SU_400901 on 2023-10-25, initial statement"
+    assert page.findtext(".//h2") == "SU_400901 on 2026-10-25, initial statement"
     assert len(page.xpath("//path[contains(@class, 'drawn') and @d != '']")) == 3
     doubled = [row[0] for row in last_table(page) if Decimal(row[4]) > Decimal(row[2]) * Decimal("1.9")]
     assert doubled == ["36"]
 
 
 def test_incomplete_net_demand_is_not_compared(desk):
-    page = desk.page("/net-demand", unit="SU_400901", day="2023-10-24", statement="initial")
+    page = desk.page("/net-demand", unit="SU_400901", day="2026-10-24", statement="initial")
     assert "Ours (incomplete)" in page.text_content()
     assert {row[5] for row in last_table(page)} == {"\N{EN DASH}"}
 
@@ -116,7 +116,7 @@ def test_incomplete_net_demand_is_not_compared(desk):
     [
         ("/net-demand?show=profiles", "Load profile"),
         ("/net-demand?show=generators", "no generation"),
-        ("/net-demand?show=movements&day=2023-10-25&statement=latest", COTTAGE),
+        ("/net-demand?show=movements&day=2026-10-25&statement=latest", COTTAGE),
         ("/net-demand?show=resettlement", "-€"),
         ("/net-demand?day=2001-01-01", "There is no net demand"),
         ("/net-demand/faults", "Every aggregated message has been placed."),
@@ -127,10 +127,10 @@ def test_net_demands_lists(desk, path, text):
 
 
 def test_from_an_invoice_to_its_half_hours(desk):
-    days = follow(desk, desk.page("/sem"), "SEM-2023-43")
-    assert [row[0] for row in last_table(days)] == ["2023-10-23", "2023-10-24", "2023-10-25"]
-    ticks = follow(desk, days, "2023-10-25").xpath("//input[@name='half_hour']/@value")
-    assert (len(ticks), ticks[35]) == (48, OVERBILLED)
+    days = follow(desk, desk.page("/sem"), "SEM-2026-43")
+    assert [row[0] for row in last_table(days)] == ["2026-10-23", "2026-10-24", "2026-10-25"]
+    ticks = follow(desk, days, "2026-10-25").xpath("//input[@name='half_hour']/@value")
+    assert (len(ticks), ticks[35]) == (50, OVERBILLED)
 
 
 @pytest.mark.parametrize("figures", ["amounts", "volumes"])
@@ -159,7 +159,7 @@ def test_a_viewer_sees_half_hours_and_nothing_to_tick(desk):
     ("path", "status"),
     [
         ("/meter-points/99", 404),
-        (f"/meter-points/{HOTEL}?from_date=2024-01-02&to_date=2024-01-01", 400),
+        (f"/meter-points/{HOTEL}?from_date=2027-01-02&to_date=2027-01-01", 400),
         (f"/meter-points/{HOTEL}?from_date=1990-01-01", 400),
         ("/net-demand?day=soon", 400),
         ("/sem?component=CIMX", 400),

@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import sys
 import time
+from collections import Counter
 from contextlib import closing, suppress
 from http.client import HTTPConnection
 from pathlib import Path
@@ -15,10 +16,12 @@ import psutil
 import pytest
 
 from shadowsettle.demo.files import write_files
+from shadowsettle.demo.portfolio import Portfolio
 from shadowsettle.settings import Settings
 from shadowsettle.warehouse.connection import connect
 
 PATIENCE_SECONDS = 400
+TYPED_FIRST = ("recipients.csv", "supplier_units.csv", "made_up_rates.csv")
 IS_PUBLISHED = "select file_name, published_at is not null from ops.files left join ops.builds using (build_id)"
 
 
@@ -32,7 +35,7 @@ def call(settings, *words):
 
 def duos_invoices(settings):
     invoices = csv.DictReader(call(settings, "export", "invoices").splitlines())
-    return [invoice for invoice in invoices if invoice["scheme"] == "ROI_DUOS"]
+    return sorted(invoice["invoice_number"] for invoice in invoices if invoice["scheme"] == "ROI_DUOS")
 
 
 def processes_in(home):
@@ -91,10 +94,10 @@ def check_backfill(settings, access, mail_sink):
     marts = ("invoices", "invoice_variances", "interval_days")
     before = [call(settings, "export", mart) for mart in marts]
 
-    days = {"from_date": "2023-10-25T00:00:00Z", "to_date": "2023-10-27T23:00:00Z"}
+    days = {"from_date": "2026-10-25T00:00:00Z", "to_date": "2026-10-27T23:00:00Z"}
     post(access, "backfills", {"dag_id": "daily", "max_active_runs": 3, **days})
     wait_for_daily_runs(settings, "backfill", 3)
-    post(access, "dags/daily/dagRuns", {"logical_date": "2023-10-26T12:00:00Z"})
+    post(access, "dags/daily/dagRuns", {"logical_date": "2026-10-26T12:00:00Z"})
     wait_for_daily_runs(settings, "manual", 1)
 
     assert [call(settings, "export", mart) for mart in marts] == before
@@ -102,20 +105,20 @@ def check_backfill(settings, access, mail_sink):
         (hotel,) = connection.execute(
             "select distinct mprn from marts.meter_points where site_name ~ 'Hotel'"
         ).fetchone()
-        logged = connection.execute("select state, message from ops.process_log where message ~ '^2023.*interval data'")
+        logged = connection.execute("select state, message from ops.process_log where message ~ '^2026.*interval data'")
         (first, alert), (second, same) = logged.fetchall()
         requested = connection.execute(
             """
             select settlement_date::text, count(*) from ops.net_demand_requests
             join marts.net_demand using (settlement_date)
-            where statement = 'latest' and supplier_unit = 'SU_400901' and settlement_date < '2024-01-01'
+            where statement = 'latest' and supplier_unit = 'SU_400901' and settlement_date < '2026-11-01'
             group by 1 order by 1
             """
         ).fetchall()
-    assert requested == [("2023-10-24", 48), ("2023-10-25", 48), ("2023-10-26", 48)]  # the 25th ran twice
+    assert requested == [("2026-10-24", 48), ("2026-10-25", 50), ("2026-10-26", 48)]  # the 25th ran twice
     assert (first, second, same) == ("logged", "emailed", alert)
-    assert alert.startswith("2023-10-25: ") and f"for 2023-10-24: 1 ({hotel})" in alert
-    (mail,) = [mail for mail in mail_sink.mails if mail["Subject"].endswith("for 2023-10-25")]
+    assert alert.startswith("2026-10-25: ") and f"for 2026-10-24: 1 ({hotel})" in alert
+    (mail,) = [mail for mail in mail_sink.mails if mail["Subject"].endswith("for 2026-10-25")]
     assert mail["To"] == "a@example.test, b@example.test"
     assert hotel in mail.get_body().get_content()
     assert any(hotel in log.read_text() for log in (settings.home / "airflow/logs/dag_id=daily").rglob("*.log"))
@@ -135,6 +138,21 @@ def wait_for_published(settings, names):
     pytest.fail(f"The files did not all reach the marts: {published}")
 
 
+def check_bill_against_messages_alone(settings, paths, planted):
+    """No meter point or meter is typed, so the businesses are strangers and every home comes from its messages."""
+    for path in paths:
+        shutil.copy(path, settings.inbox)
+    assert wait_for_published(settings, [path.name for path in paths]) == {path.name for path in paths}
+    homes = [site.mprn for site in Portfolio(1, 1) if not site.is_typed]
+    query = "select account, charge, cause, variance from marts.invoice_variances where account = any(%s)"
+    with connect(settings) as connection:
+        lines = connection.execute(query, [homes]).fetchall()
+    errors = [(error.account, error.charge, error.cause, error.variance) for error in planted if error.account in homes]
+    assert {account for account, *_ in lines} == set(homes)
+    assert Counter(line for line in lines if line[2:] != ("match", 0)) == Counter(errors)
+    assert any(variance for *_, variance in errors)
+
+
 @pytest.fixture
 def own_home(tmp_path):
     settings = Settings(home=tmp_path / "a home with spaces")
@@ -144,10 +162,13 @@ def own_home(tmp_path):
 
 def test_dropped_files_reach_the_marts_and_a_half_written_one_waits(own_home, tmp_path, mail_sink):
     settings = own_home
-    write_files(tmp_path / "files")
+    planted = write_files(tmp_path / "files")
     files = sorted((tmp_path / "files").iterdir())
     bills = [path for path in files if path.name.lower().startswith("duos")]
-    others = [path for path in files if path not in bills]
+    meter_data = [path for path in files if path.suffix == ".xml" or path.name.startswith("HDF")]
+    of_homes = [path for path in meter_data if not path.name.startswith(("341", "59"))]
+    first = [*of_homes, bills[1], *(path for path in files if path.name in TYPED_FIRST)]
+    others = [path for path in files if path not in (*first, bills[0])]
     bill = bills[0].read_bytes()
 
     printed = call(settings, "up")
@@ -164,18 +185,20 @@ def test_dropped_files_reach_the_marts_and_a_half_written_one_waits(own_home, tm
     for name in ("keys.json", "passwords.json"):
         assert (settings.home / "airflow" / name).stat().st_mode & 0o777 == 0o600
 
+    check_bill_against_messages_alone(settings, first, planted)
+
     with (settings.inbox / bills[0].name).open("wb", buffering=0) as upload:
         upload.write(bill[: len(bill) // 2])
         for path in others:
             shutil.copy(path, settings.inbox)
-        assert wait_for_published(settings, [path.name for path in others]) == {path.name for path in others}
+        received = wait_for_published(settings, [path.name for path in others])
+        assert received == {path.name for path in (*first, *others)}
         assert [path.name for path in settings.inbox.iterdir()] == [bills[0].name]
-        assert duos_invoices(settings) == []
+        assert duos_invoices(settings) == ["770102"]
         upload.write(bill[len(bill) // 2 :])
 
     wait_for_published(settings, [bills[0].name])
-    (invoice,) = duos_invoices(settings)
-    assert invoice["invoice_number"].encode() in bill
+    assert duos_invoices(settings) == ["770101", "770102"]
     assert not list(settings.inbox.iterdir())
 
     check_backfill(settings, access, mail_sink)

@@ -5,13 +5,15 @@ from datetime import date, timedelta
 from fractions import Fraction
 from pathlib import Path
 
-from shadowsettle.demo.consumption import interval_starts
+from shadowsettle.demo._clock import interval_starts
+from shadowsettle.demo._messages import element, write_message
 from shadowsettle.demo.duos_pricing import rounded
 from shadowsettle.demo.net_demand import MINUTES, aggregated_kwh, net_demand_mwh
-from shadowsettle.demo.portfolio import RECIPIENT_ID, SUPPLIER_UNIT, Portfolio, days, write_table
+from shadowsettle.demo.portfolio import SUPPLIER_UNIT, Portfolio, days, write_table
 
 # The hotel's lost day is the second of these, so our own figure for that day is partial.
-SETTLED_DAYS = days(date(2023, 10, 23), date(2023, 10, 25))
+# The clocks go back on the third.
+SETTLED_DAYS = days(date(2026, 10, 23), date(2026, 10, 25))
 INDICATIVE_AFTER, INITIAL_AFTER = timedelta(days=1), timedelta(days=4)
 
 
@@ -33,17 +35,11 @@ def write_aggregates(folder: Path, portfolio: Portfolio) -> None:
 
 
 def _write(folder: Path, message_type: str, day: date, minutes: int, values: Sequence[Fraction]) -> None:
-    name = f"{message_type}_{RECIPIENT_ID}_{day:%Y%m%d}_20"
-    with (folder / f"{name}.xml").open("w", encoding="utf-8", newline="") as file:
-        file.write(
-            '<?xml version="1.0" encoding="UTF-8"?>\n<ieXMLDocument>\n'
-            f'<MessageHeader MessageTypeCode="{message_type}" VersionNumber="13.00.00" TxRefNbr="{name}" '
-            f'MarketTimestamp="{day + INITIAL_AFTER}T06:00:00" SenderID="DSO" RecipientID="{RECIPIENT_ID}"/>\n'
-            f'<SettlementInfo SettlementDate="{day}" SettlementRunIndicator="20" SupplierUnitID="{SUPPLIER_UNIT}">\n'
-        )
-        file.writelines(
-            f'<AggregatedInterval IntervalPeriodTimestamp="{start.isoformat()}" '
-            f'LossAdjustedValue="{rounded(value, 3)}"/>\n'
-            for start, value in zip(interval_starts(day, minutes), values, strict=True)
-        )
-        file.write("</SettlementInfo>\n</ieXMLDocument>\n")
+    intervals = (
+        element("AggregatedInterval", IntervalPeriodTimestamp=start.isoformat(), LossAdjustedValue=rounded(value, 3))
+        for start, value in zip(interval_starts(day, minutes), values, strict=True)
+    )
+    settlement = element(
+        "SettlementInfo", *intervals, SettlementDate=day, SettlementRunIndicator=20, SupplierUnitID=SUPPLIER_UNIT
+    )
+    write_message(folder, message_type, day + INITIAL_AFTER, f"{day:%Y%m%d}", [settlement])

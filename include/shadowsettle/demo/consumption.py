@@ -1,18 +1,15 @@
 """What each site draws. The same seed, site and day always give the same values."""
 
 import random
-from datetime import UTC, date, datetime, time, timedelta
-from functools import cache
+from datetime import date, datetime
 from typing import NamedTuple
-from zoneinfo import ZoneInfo
 
-from shadowsettle.demo.portfolio import Site
-
-DUBLIN = ZoneInfo("Europe/Dublin")
+from shadowsettle.demo._clock import interval_starts
+from shadowsettle.demo.load_profiles import HOME_SHAPE, share_of_year
+from shadowsettle.demo.portfolio import FIRST_DAY, Site
 
 # Load in each local hour, as a percentage of the site's highest.
 BUSINESS_SHAPE = (48, 46, 45, 45, 47, 55, 72, 88, 97, 100, 100, 98, 92, 96, 99, 97, 92, 82, 72, 66, 61, 57, 53, 50)
-HOME_SHAPE = (18, 14, 13, 12, 12, 14, 26, 52, 48, 34, 30, 32, 38, 36, 33, 39, 56, 88, 100, 86, 72, 62, 46, 28)
 
 
 class Interval(NamedTuple):
@@ -21,14 +18,6 @@ class Interval(NamedTuple):
     start: datetime
     watts: int
     reactive_vars: int
-
-
-@cache
-def interval_starts(day: date, minutes: int) -> tuple[datetime, ...]:
-    """The local starts of the day's intervals. They are counted in UTC, so a clock change adds or drops an hour."""
-    start, end = (datetime.combine(day + timedelta(days=n), time(), DUBLIN).astimezone(UTC) for n in (0, 1))
-    step = timedelta(minutes=minutes)
-    return tuple((start + step * n).astimezone(DUBLIN) for n in range((end - start) // step))
 
 
 def intervals(site: Site, day: date) -> list[Interval]:
@@ -47,11 +36,14 @@ def intervals(site: Site, day: date) -> list[Interval]:
 
 
 def read_kwh(site: Site) -> dict[str, int]:
-    """What each register of a period meter advances by over the month."""
+    """What each register of a period meter advances by from one read to the next."""
     hours_at_peak = {"00D": 170, "00N": 95} if site.tariff == "DG2" else {"24H": 230}
     return {timeslot: site.peak_watts * hours // 1000 for timeslot, hours in hours_at_peak.items()}
 
 
-def usage_factors(site: Site, days_read: int) -> dict[str, int]:
-    """The kWh a year that a month's read gives each timeslot."""
-    return {timeslot: kwh * 365 // days_read for timeslot, kwh in read_kwh(site).items()}
+def usage_factors(site: Site, days_read: int, first_day: date = FIRST_DAY) -> dict[str, int]:
+    """The kWh a year that a read gives each timeslot: its consumption over the profile's share for those days."""
+    return {
+        timeslot: round(kwh / share_of_year(site.load_profile or "01", timeslot, first_day, days_read))
+        for timeslot, kwh in read_kwh(site).items()
+    }

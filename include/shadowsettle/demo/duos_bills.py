@@ -48,7 +48,7 @@ def write_duos_bills(folder: Path, portfolio: Portfolio) -> list[PlantedError]:
     """Write both sheets, and return what is planted in them."""
     planted: list[PlantedError] = []
     with TemporaryFile("w+", encoding="utf-8") as first, TemporaryFile("w+", encoding="utf-8") as second:
-        sheets = (_Sheet("770101", "20231020093000", first), _Sheet("770102", "20231106093000", second))
+        sheets = (_Sheet("770101", "20261020093000", first), _Sheet("770102", "20261106093000", second))
         for site in portfolio:
             written: list[tuple[Item, str]] = []
             for item in items(site):

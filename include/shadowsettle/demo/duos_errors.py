@@ -10,10 +10,19 @@ from decimal import Decimal
 from fractions import Fraction
 
 from shadowsettle.demo.duos_pricing import VAT, Charge, Record, price, rounded
-from shadowsettle.demo.portfolio import FIRST_DAY, LAST_DAY, LEAVES_AFTER, MISREAD, WITHDRAWN, Site
+from shadowsettle.demo.portfolio import (
+    FIRST_DAY,
+    LAST_DAY,
+    LEAVES_AFTER,
+    MISREAD,
+    NEW_CONNECTIONS,
+    NEW_TARIFFS,
+    WITHDRAWN,
+    Site,
+)
 
-FIRST_HALF = (FIRST_DAY, date(2023, 10, 15))
-SECOND_HALF = (date(2023, 10, 16), LAST_DAY)
+FIRST_HALF = (FIRST_DAY, date(2026, 10, 15))
+SECOND_HALF = (date(2026, 10, 16), LAST_DAY)
 FIRST_BILL, SECOND_BILL = 0, 1
 TOLERANCE = Decimal("0.01")
 
@@ -34,7 +43,7 @@ class Item:
 
 def items(site: Site) -> Iterator[Item]:
     """The site's records on both bills."""
-    usual = _billed_on_its_read if site.metering == "period" else _billed_rightly
+    usual = _billed_once if site.metering == "period" else _billed_rightly
     return STORIES.get(site.trade, usual)(site)
 
 
@@ -152,8 +161,14 @@ def _billed_after_it_left(site: Site) -> Iterator[Item]:
     yield _wrong(SECOND_BILL, replace(owed, last_day=LAST_DAY, amounts=owed.amounts | fixed), owed, "quantity")
 
 
-def _billed_on_its_read(site: Site) -> Iterator[Item]:
-    yield Item(SECOND_BILL, price(site, FIRST_DAY, LAST_DAY))
+def _billed_once(site: Site) -> Iterator[Item]:
+    yield Item(SECOND_BILL, price(site, site.days_supplied[0], site.days_supplied[-1]))
+
+
+def _billed_on_each_tariff_in_turn(site: Site) -> Iterator[Item]:
+    changed_on, tariff = NEW_TARIFFS[site.trade]
+    yield Item(FIRST_BILL, price(site, FIRST_DAY, changed_on - timedelta(days=1)))
+    yield Item(SECOND_BILL, price(replace(site, tariff=tariff), changed_on, LAST_DAY))
 
 
 def _billed_on_a_superseded_read(site: Site) -> Iterator[Item]:
@@ -178,6 +193,8 @@ STORIES: dict[str, Callable[[Site], Iterator[Item]]] = {
     "Bakery": _given_an_adjustment,
     "Laundry": _billed_with_a_stranger,
     "Print works": _billed_after_it_left,
+    **dict.fromkeys(NEW_CONNECTIONS, _billed_once),
+    **dict.fromkeys(NEW_TARIFFS, _billed_on_each_tariff_in_turn),
     MISREAD: _billed_on_a_superseded_read,
     WITHDRAWN: _billed_on_a_withdrawn_read,
 }

@@ -9,7 +9,7 @@ from math import floor, isqrt
 
 from shadowsettle.demo.consumption import intervals, read_kwh
 from shadowsettle.demo.load_profiles import day_or_night
-from shadowsettle.demo.portfolio import FIRST_DAY, LAST_DAY, Site, days
+from shadowsettle.demo.portfolio import Site, days
 from shadowsettle.demo.rates import VAT_RATE, duos_rate
 
 Charge = tuple[str, str]  # the charge, and its timeslot or ""
@@ -65,7 +65,7 @@ def price(site: Site, first_day: date, last_day: date, *, rates_of: date | None 
     summed_vars = peak_va_squared = 0
     for day in period:
         if site.metering == "period":
-            days_read = len(days(FIRST_DAY, LAST_DAY))
+            days_read = len(site.days_supplied)
             day_kwh = {timeslot: Fraction(total, days_read) for timeslot, total in read_kwh(site).items()}
         else:
             summed_watts: dict[str, int] = defaultdict(int)

@@ -12,19 +12,19 @@ from shadowsettle.demo.planted import PlantedError
 from shadowsettle.demo.portfolio import write_table
 
 PARTY_ID = "DEMOSUPP"
-CFD_INVOICE, CM_INVOICE = "CFD-2310", "CM-2310"
+CFD_INVOICE, CM_INVOICE = "CFD-2610", "CM-2610"
 
-LEVY_DAYS = {date(2023, 10, 27): 48, date(2023, 10, 28): 48, date(2023, 10, 29): 50}  # the clocks go back on the 29th
-INTERIM_RATE, RATE_IN_ERROR, DAY_IN_ERROR = Decimal("5.214"), Decimal("5.412"), date(2023, 10, 28)
-OPERATIONAL_RATE = Decimal("0.0994")
+LEVY_DAYS = {date(2026, 10, 23): 48, date(2026, 10, 24): 48, date(2026, 10, 25): 50}  # the clocks go back on the 25th
+INTERIM_RATE, RATE_IN_ERROR, DAY_IN_ERROR = Decimal("5.214"), Decimal("5.412"), date(2026, 10, 24)
+OPERATIONAL_RATE = Decimal("0.1150")
 
 CAPACITY_PAYMENTS = Decimal("81500000.00")
-SETTLEMENT_COST, NEXT_YEARS_COST = Decimal("7382000.00"), Decimal("7734000.00")
+SETTLEMENT_COST, NEXT_YEARS_COST = Decimal("8100000.00"), Decimal("8452000.00")
 WINTER_MWH = {
-    "202311": (14200, 2510000),
-    "202312": (13650, 2380000),
-    "202401": (15900, 2730000),
-    "202402": (14450, 2490000),
+    "202611": (14200, 2510000),
+    "202612": (13650, 2380000),
+    "202701": (15900, 2730000),
+    "202702": (14450, 2490000),
 }
 ADDED_TO_TOTAL = Decimal(100)
 
@@ -32,11 +32,15 @@ Record = Sequence[object]
 
 
 def write_emr_bills(folder: Path, seed: int) -> list[PlantedError]:
-    """Write both invoices and the interim levy's rate, and return the lines that are wrong."""
+    """Write both invoices and their made-up rates, and return the lines that are wrong."""
     write_table(
         folder / "made_up_gb_rates.csv",
         "scheme,tariff,charge,timeslot,rate,per,valid_from,valid_to",
-        [("GB_CFD", "", "interim_levy", "", INTERIM_RATE, "MWh", "2023-10-01", "2023-12-31")],
+        [
+            ("GB_CFD", "", "interim_levy", "", INTERIM_RATE, "MWh", "2026-10-01", "2026-12-31"),
+            ("GB_CFD", "", "operational_levy", "", OPERATIONAL_RATE, "MWh", "2026-04-01", "2027-03-31"),
+            ("GB_CM", "", "settlement_cost", "", SETTLEMENT_COST, "total", "2026-04-01", "2027-03-31"),
+        ],
     )
     return [_write_cfd(folder, Random(seed)), _write_capacity_market(folder)]
 
@@ -64,7 +68,7 @@ def _write_cfd(folder: Path, chance: Random) -> PlantedError:
             records += periods
             total += billed
     _write_flow(
-        folder, "D0362003", "20231107", [("55I", PARTY_ID, CFD_INVOICE, "20231107", "20231114", total), *records]
+        folder, "D0362003", "20261103", [("55I", PARTY_ID, CFD_INVOICE, "20261103", "20261110", total), *records]
     )
     return error
 
@@ -77,12 +81,12 @@ def _write_capacity_market(folder: Path) -> PlantedError:
     charge = rounded(Fraction(CAPACITY_PAYMENTS) * share)
     demand = (f"{ours:.3f}", f"{everyones:.3f}")
     records: list[Record] = [
-        ("71I", PARTY_ID, CM_INVOICE, "20231002", "20231005", levy + charge + ADDED_TO_TOTAL),
-        ("72I", "202310", NEXT_YEARS_COST, *demand, "20221101", "20230228", levy, levy),
-        ("75I", "202310", CAPACITY_PAYMENTS, *demand, "20231101", "20240229", charge, charge),
+        ("71I", PARTY_ID, CM_INVOICE, "20261002", "20261007", levy + charge + ADDED_TO_TOTAL),
+        ("72I", "202610", NEXT_YEARS_COST, *demand, "20251101", "20260228", levy, levy),
+        ("75I", "202610", CAPACITY_PAYMENTS, *demand, "20261101", "20270228", charge, charge),
         *(("46L", month, *(f"{mwh:.3f}" for mwh in forecast)) for month, forecast in WINTER_MWH.items()),
     ]
-    _write_flow(folder, "D0364004", "20231002", records)
+    _write_flow(folder, "D0364004", "20261002", records)
     return PlantedError(CM_INVOICE, 3, PARTY_ID, "settlement_costs_levy", None, "rate", levy - due, currency="GBP")
 
 

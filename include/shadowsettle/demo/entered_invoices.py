@@ -6,7 +6,8 @@ from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
 
-from shadowsettle.demo.consumption import interval_starts, intervals
+from shadowsettle.demo._clock import interval_starts
+from shadowsettle.demo.consumption import intervals
 from shadowsettle.demo.duos_pricing import rounded
 from shadowsettle.demo.load_profiles import day_or_night
 from shadowsettle.demo.net_demand import LOSS_FACTORS
@@ -26,8 +27,8 @@ from shadowsettle.demo.portfolio import (
 )
 from shadowsettle.demo.rates import NI_PSO_RATE, ROI_PSO_RATES, SONI_RATE, SSS_RATES, SSS_TIER_KWH
 
-INVOICE_DATE = date(2023, 11, 13)
-CCL_RATE = Fraction("0.00775")  # HMRC's, which ships as a default
+INVOICE_DATE = date(2026, 11, 13)
+CCL_RATE = Fraction("0.00801")  # HMRC's, which ships as a default
 
 
 def write_entered_invoices(folder: Path, portfolio: Portfolio) -> list[PlantedError]:
@@ -42,22 +43,22 @@ def write_entered_invoices(folder: Path, portfolio: Portfolio) -> list[PlantedEr
 
     kwh = [northern_kwh(site) for site in portfolio.northern_sites]
     northern = {
-        ("NI_PSO", "NP-2310"): sum(rounded(each * Fraction(NI_PSO_RATE)) for each in kwh),
-        ("NI_SSS", "SSS-2310"): sum(map(_sss, kwh)),
-        ("NI_CCL", "CCL-2310"): sum(rounded(each * CCL_RATE) for each in kwh),
-        ("SONI_SUPPLIER_TUOS", "SONI-2310"): rounded(Fraction(sum(volumes.values())) * Fraction(SONI_RATE)),
+        ("NI_PSO", "NP-2610"): sum(rounded(each * Fraction(NI_PSO_RATE)) for each in kwh),
+        ("NI_SSS", "SSS-2610"): sum(map(_sss, kwh)),
+        ("NI_CCL", "CCL-2610"): sum(rounded(each * CCL_RATE) for each in kwh),
+        ("SONI_SUPPLIER_TUOS", "SONI-2610"): rounded(Fraction(sum(volumes.values())) * Fraction(SONI_RATE)),
     }
-    # The PSO invoice charges the site that left for the whole month.
+    # The PSO invoice charges the business that left for the whole month.
     billed, owed = _roi_pso(portfolio, heeds_leavers=False), _roi_pso(portfolio, heeds_leavers=True)
     write_table(
         folder / "entered_invoices.csv",
         "scheme,invoice_number,recipient_id,invoice_date,period_start,period_end,invoiced_net",
         [
-            ("ROI_PSO", "PSO-2310", RECIPIENT_ID, INVOICE_DATE, FIRST_DAY, LAST_DAY, billed),
+            ("ROI_PSO", "PSO-2610", RECIPIENT_ID, INVOICE_DATE, FIRST_DAY, LAST_DAY, billed),
             *((*key, NI_RECIPIENT_ID, INVOICE_DATE, NI_SUPPLIED_FROM, LAST_DAY, net) for key, net in northern.items()),
         ],
     )
-    return [PlantedError("PSO-2310", None, None, None, None, "estimate", billed - owed)]
+    return [PlantedError("PSO-2610", None, None, None, None, "estimate", billed - owed)]
 
 
 def _sss(kwh: Fraction) -> Decimal:
@@ -68,15 +69,15 @@ def _sss(kwh: Fraction) -> Decimal:
 
 def _roi_pso(portfolio: Portfolio, *, heeds_leavers: bool) -> Decimal:
     """Every business has an MIC of 30 kVA or more, so none is small."""
-    homes, kva_months = 0, Fraction(0)
+    home_months = kva_months = Fraction(0)
     for site in portfolio:
         if site.mic_kva is None:
-            homes += 1
+            home_months += Fraction(len(site.days_supplied), LAST_DAY.day)
         else:
             last_day = (site.last_supplied_day if heeds_leavers else None) or LAST_DAY
             kva_months += site.mic_kva * Fraction(len(days(FIRST_DAY, last_day)), LAST_DAY.day)
     domestic, large = (Fraction(ROI_PSO_RATES[charge][1]) for charge in ("pso_domestic", "pso_large"))
-    return rounded(homes * domestic) + rounded(kva_months * large)
+    return rounded(home_months * domestic) + rounded(kva_months * large)
 
 
 def _northern_mwh(portfolio: Portfolio) -> Iterator[tuple[str, Decimal]]:

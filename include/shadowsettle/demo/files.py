@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from shadowsettle.demo._registrations import write_registrations
 from shadowsettle.demo.aggregates import write_aggregates
 from shadowsettle.demo.duos_bills import write_duos_bills
 from shadowsettle.demo.emr_bills import write_emr_bills
@@ -20,7 +21,7 @@ from shadowsettle.errors import UsageError
 
 
 def write_files(folder: Path, scale: int = 1, seed: int = 1) -> list[PlantedError]:
-    """Write October 2023 for `scale` sets of sites, and return what a check of the bills should find.
+    """Write October 2026 for `scale` sets of sites, and return what a check of the bills should find.
 
     The same scale and seed give the same bytes.
     """
@@ -29,6 +30,7 @@ def write_files(folder: Path, scale: int = 1, seed: int = 1) -> list[PlantedErro
     folder.mkdir(parents=True, exist_ok=True)
     portfolio = Portfolio(scale, seed)
     write_portfolio(folder, portfolio)
+    write_registrations(folder, portfolio)
     write_rates(folder)
     write_interval_data(folder, portfolio)
     write_reads(folder, portfolio)

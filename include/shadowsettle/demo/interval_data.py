@@ -5,8 +5,11 @@ from datetime import UTC, date, timedelta
 from itertools import count, islice
 from pathlib import Path
 
-from shadowsettle.demo.consumption import DUBLIN, intervals
+from shadowsettle.demo._clock import DUBLIN
+from shadowsettle.demo._messages import element, write_message
+from shadowsettle.demo.consumption import Interval, intervals
 from shadowsettle.demo.portfolio import (
+    EXCHANGED_AT_NOON,
     FIRST_DAY,
     LAST_DAY,
     NI_RECIPIENT_ID,
@@ -18,9 +21,9 @@ from shadowsettle.demo.portfolio import (
 )
 
 SITES_PER_FILE = 1000
-UNITS = {"50": "KWT", "51": "KVR"}
+UNITS = {"50": "KWT", "51": "KVR", "70": "KWT"}
 # A download counts as known from the end of its newest interval. These come in time for the SEM's statements.
-DOWNLOADS = ((FIRST_DAY, date(2023, 10, 23)), (date(2023, 10, 24), date(2023, 10, 25)), (date(2023, 10, 26), LAST_DAY))
+DOWNLOADS = ((FIRST_DAY, date(2026, 10, 23)), (date(2026, 10, 24), date(2026, 10, 25)), (date(2026, 10, 26), LAST_DAY))
 
 
 def write_interval_data(folder: Path, portfolio: Portfolio) -> None:
@@ -36,9 +39,8 @@ def write_interval_data(folder: Path, portfolio: Portfolio) -> None:
             for part in count(1):
                 if not (batch := list(islice(sites, SITES_PER_FILE))):
                     break
-                name = f"{message_type}_{recipient_id}_{day:%Y%m%d}_{part}"
-                with (folder / f"{name}.xml").open("w", encoding="utf-8", newline="") as file:
-                    file.writelines(_document(name, message_type, recipient_id, day, batch))
+                messages = (_message(site, day) for site in batch)
+                write_message(folder, message_type, day + timedelta(days=1), str(part), messages, recipient_id)
     for site in portfolio:
         if site.feed == "download":
             columns = "MPRN,Meter Serial Number,Read Value,Read Type,Read Date and End Time"
@@ -46,34 +48,38 @@ def write_interval_data(folder: Path, portfolio: Portfolio) -> None:
                 write_table(folder / f"HDF_{site.mprn}_{last:%Y%m%d}.csv", columns, _download_rows(site, first, last))
 
 
-def _document(reference: str, message_type: str, recipient_id: str, day: date, sites: list[Site]) -> Iterator[str]:
-    yield '<?xml version="1.0" encoding="UTF-8"?>\n<ieXMLDocument>\n'
-    yield (
-        f'<MessageHeader MessageTypeCode="{message_type}" VersionNumber="13.00.00" TxRefNbr="{reference}" '
-        f'MarketTimestamp="{day + timedelta(days=1)}T06:00:00" SenderID="DSO" RecipientID="{recipient_id}"/>\n'
+def _message(site: Site, day: date) -> str:
+    meters = (
+        element("MeterID", *(_channel(site, register, values) for register in site.registers), SerialNumber=serial)
+        for serial, values in _by_meter(site, day).items()
     )
-    for site in sites:
-        yield from _message(site, day)
-    channel_count = sum(len(site.registers) for site in sites)
-    yield f'<MessageTrailer MPRNCount="{len(sites)}" ChannelCount="{channel_count}"/>\n</ieXMLDocument>\n'
+    names = {"MPRN": site.mprn, "ReadDate": day, "ReadingReplacementVersionNumber": 1, "AlertFlag": "VV"}
+    return element("MPRNLevelInfo", *meters, **names) + "\n"
 
 
-def _message(site: Site, day: date) -> Iterator[str]:
-    yield f'<MPRNLevelInfo MPRN="{site.mprn}" ReadDate="{day}" VersionNumber="1">\n'
-    yield f'<MeterID SerialNumber="{site.serial_number}">\n'
-    values = intervals(site, day)
-    for register in site.registers:
-        yield (
-            f'<ChannelInfo RegisterTypeCode="{register}" UOM_Code="{UNITS[register]}" '
-            f'MeteringInterval="{site.interval_minutes}">\n'
-        )
-        for start, watts, reactive_vars in values:
-            yield (
-                f'<IntervalInfo IntervalPeriodTimestamp="{start.isoformat()}" '
-                f'IntervalValue="{_kilo(watts if register == "50" else reactive_vars)}" IntervalStatusCode="VVAK"/>\n'
-            )
-        yield "</ChannelInfo>\n"
-    yield "</MeterID>\n</MPRNLevelInfo>\n"
+def _by_meter(site: Site, day: date) -> dict[str, list[Interval]]:
+    """On the day of an exchange, the old meter has the morning and the new one the rest."""
+    exchanged_on = EXCHANGED_AT_NOON.get(site.trade, date.max)
+    meters: dict[str, list[Interval]] = {}
+    for interval in intervals(site, day):
+        is_new = (day, interval.start.hour) >= (exchanged_on, 12)
+        meters.setdefault(site.new_serial_number if is_new else site.serial_number, []).append(interval)
+    return meters
+
+
+def _channel(site: Site, register: str, values: list[Interval]) -> str:
+    rows = (
+        f'<IntervalInfo IntervalValue="{_trimmed(reactive_vars if register == "51" else watts)}" '
+        f'IntervalPeriodTimestamp="{start.isoformat()}" IntervalStatusCode="VVAK"/>'
+        for start, watts, reactive_vars in values
+    )
+    return element(
+        "ChannelInfo",
+        *rows,
+        MeteringInterval=site.interval_minutes,
+        RegisterTypeCode=register,
+        UOM_Code=UNITS[register],
+    )
 
 
 def _download_rows(site: Site, first: date, last: date) -> Iterator[tuple[str, ...]]:
@@ -82,6 +88,11 @@ def _download_rows(site: Site, first: date, last: date) -> Iterator[tuple[str, .
         for start, watts, _ in reversed(intervals(site, day)):
             end = (start.astimezone(UTC) + timedelta(minutes=30)).astimezone(DUBLIN)
             yield site.mprn, site.serial_number, _kilo(watts), "Active Import Interval (kW)", f"{end:%d-%m-%Y %H:%M}"
+
+
+def _trimmed(value: int) -> str:
+    """A message drops the trailing zeros that a download keeps."""
+    return _kilo(value).rstrip("0").rstrip(".")
 
 
 def _kilo(value: int) -> str:

@@ -1,15 +1,17 @@
-"""The demo's load profiles for 2023. They are made up, and laid out as the published ones are."""
+"""The demo's load profiles for 2026. They are made up, and laid out as the published ones are."""
 
 from collections.abc import Iterator
-from datetime import UTC, date, datetime
+from datetime import UTC, date, datetime, timedelta
 from fractions import Fraction
 from functools import cache
 from pathlib import Path
 
-from shadowsettle.demo.consumption import HOME_SHAPE, interval_starts
+from shadowsettle.demo._clock import interval_starts
 from shadowsettle.demo.portfolio import days, write_table
 
-YEAR = days(date(2023, 1, 1), date(2023, 12, 31))
+YEAR = days(date(2026, 1, 1), date(2026, 12, 31))
+# A home's load in each local hour, as a percentage of its highest.
+HOME_SHAPE = (18, 14, 13, 12, 12, 14, 26, 52, 48, 34, 30, 32, 38, 36, 33, 39, 56, 88, 100, 86, 72, 62, 46, 28)
 # Profile 02 is for day and night meters, whose homes heat water at night.
 SHAPES = {"01": HOME_SHAPE, "02": tuple(load + 40 * (hour < 7) for hour, load in enumerate(HOME_SHAPE))}
 MONTH_LEVELS = (120, 115, 105, 95, 90, 85, 85, 85, 90, 100, 110, 120)
@@ -30,11 +32,18 @@ def share(profile: str, timeslot: str, start: datetime) -> Fraction:
     return Fraction(_coefficient(profile, start), _yearly_sum(profile, timeslot))
 
 
+@cache
+def share_of_year(profile: str, timeslot: str, first_day: date, day_count: int) -> Fraction:
+    """The part of a timeslot's yearly energy that falls in a run of days."""
+    period = days(first_day, first_day + timedelta(days=day_count - 1))
+    return sum((share(profile, timeslot, start) for day in period for start in interval_starts(day, 15)), Fraction(0))
+
+
 def write_load_profiles(folder: Path) -> None:
     """Write one file for each profile. Columns are headed by their end, and four are spare for the longest day."""
     ends = ",".join(f"{minutes // 60:02d}:{minutes % 60:02d}" for minutes in range(15, 24 * 60, 15))
     for profile in SHAPES:
-        write_table(folder / f"made_up_LP{int(profile)}_2023.csv", f"Date,{ends},24:00:00,,,,", _rows(profile))
+        write_table(folder / f"made_up_LP{int(profile)}_2026.csv", f"Date,{ends},24:00:00,,,,", _rows(profile))
 
 
 def _rows(profile: str) -> Iterator[list[str]]:

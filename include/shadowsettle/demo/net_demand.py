@@ -6,9 +6,10 @@ from fractions import Fraction
 from functools import cache
 from pathlib import Path
 
-from shadowsettle.demo.consumption import interval_starts, intervals, usage_factors
+from shadowsettle.demo._clock import interval_starts
+from shadowsettle.demo.consumption import intervals, usage_factors
 from shadowsettle.demo.load_profiles import day_or_night, share
-from shadowsettle.demo.portfolio import SUPPLIED_FROM, Portfolio, Site, write_table
+from shadowsettle.demo.portfolio import HOMES_FROM, SUPPLIED_FROM, Portfolio, Site, write_table
 
 LOSS_FACTORS = {("LV", "00D"): "1.086", ("LV", "00N"): "1.072", ("MV", "00D"): "1.041", ("MV", "00N"): "1.034"}
 # The aggregated message that each feed is counted in, and the minutes in that message's intervals.
@@ -36,7 +37,7 @@ def aggregated_kwh(portfolio: Portfolio, day: date) -> dict[str, list[Fraction]]
     totals = {message_type: [Fraction(0)] * len(starts[message_type]) for message_type in MINUTES}
     losses = {key: Fraction(factor) for key, factor in LOSS_FACTORS.items()}
     for site in portfolio:
-        if day <= (site.last_supplied_day or day):
+        if site.first_supplied_day <= day <= (site.last_supplied_day or day):
             message_type = MESSAGE_TYPES[site.feed]
             for index, (start, kwh) in enumerate(zip(starts[message_type], _metered_kwh(site, day), strict=True)):
                 totals[message_type][index] += kwh * losses[site.loss_factor_code, day_or_night(start)]
@@ -57,6 +58,6 @@ def _metered_kwh(site: Site, day: date) -> Iterator[Fraction]:
         for interval in intervals(site, day):
             yield Fraction(interval.watts * site.interval_minutes, 60 * 1000)
         return
-    factors = usage_factors(site, days_read=30).items()  # the estimates that came with September's read
+    factors = usage_factors(site, 30, HOMES_FROM).items()  # the estimates that came with September's read
     for start in interval_starts(day, 15):
         yield sum((kwh * share(site.load_profile, timeslot, start) for timeslot, kwh in factors), Fraction(0))

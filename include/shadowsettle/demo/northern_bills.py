@@ -15,7 +15,7 @@ from shadowsettle.demo.rates import NI_RATES
 
 NI_DAYS = days(NI_SUPPLIED_FROM, LAST_DAY)
 UK_VAT_RATE = Decimal("0.2")
-SHEETS = {"NI_DUOS": ("ND-2310", "NIE T&D"), "NI_TUOS": ("NT-2310", "SONI")}
+SHEETS = {"NI_DUOS": ("ND-2610", "NIE T&D"), "NI_TUOS": ("NT-2610", "SONI")}
 DETERMINANTS = {"CONS": "energy", "STAND": "days"}
 
 
@@ -56,7 +56,7 @@ def _write_sheet(folder: Path, scheme: str, portfolio: Portfolio) -> list[Plante
     kwh = sum(billed.units for _, billed, _ in details if billed.record_type == "CONS")
     write_table(
         folder / f"{scheme.lower()}_{invoice_number}.csv",
-        f"H,{invoice_number},{sender},{NI_RECIPIENT_ID},20231109101500,20231123,{consumption},0,0,{standing},0,0,0,{kwh}",
+        f"H,{invoice_number},{sender},{NI_RECIPIENT_ID},20261109101500,20261123,{consumption},0,0,{standing},0,0,0,{kwh}",
         [*(_row(site, billed) for site, billed, _ in details), ("F", len(details))],
     )
     return [

@@ -1,4 +1,4 @@
-"""The made-up supplier's sites, and the reference tables that describe them."""
+"""The made-up supplier's sites, and the reference tables that describe them. Its homes come from messages."""
 
 import csv
 import random
@@ -12,9 +12,10 @@ from typing import Literal
 PARTICIPANT = "PT_400900"
 RECIPIENT_ID = "S90"
 SUPPLIER_UNIT = "SU_400901"
-SUPPLIED_FROM = date(2022, 1, 1)
-FIRST_DAY = date(2023, 10, 1)
-LAST_DAY = date(2023, 10, 31)
+SUPPLIED_FROM = date(2025, 1, 1)
+HOMES_FROM = date(2026, 9, 1)
+FIRST_DAY = date(2026, 10, 1)
+LAST_DAY = date(2026, 10, 31)
 
 # Each step of the scale adds one of each business, and this many homes.
 HOMES = 24
@@ -33,19 +34,33 @@ BUSINESSES = (
     ("Laundry", "DG6", 300, 110),
     ("Print works", "DG7", 1500, 70),
 )
+# Those homes have smart meters. The first one's data is downloaded, and these, the next three, each have an event.
+NEW_CONNECTIONS = {"New build": date(2026, 10, 16)}
+NEW_TARIFFS = {"Lodge": (date(2026, 10, 16), "DG2")}
+EXCHANGED_AT_NOON = {"Mews": date(2026, 10, 12)}
+EVENTFUL_HOMES = dict(enumerate((*NEW_CONNECTIONS, *NEW_TARIFFS, *EXCHANGED_AT_NOON), start=1))
 # Each step also adds these homes, whose meters are read at the end of each month. DG2 has day and night registers.
-READ_HOMES = (("Flat", "DG1"), ("Flat", "DG1"), ("Farmhouse", "DG2"), ("Cottage", "DG2"), ("Bungalow", "DG1"))
+READ_HOMES = (
+    ("Flat", "DG1"),
+    ("Flat", "DG1"),
+    ("Farmhouse", "DG2"),
+    ("Cottage", "DG2"),
+    ("Bungalow", "DG1"),
+    ("Townhouse", "DG1"),
+)
+# This home's meter is exchanged when September is read.
+EXCHANGED_AT_READ = "Farmhouse"
 # One read is sent three times too high and then corrected. Another is withdrawn, and nothing replaces it.
 MISREAD, MISREAD_TIMES, WITHDRAWN = "Cottage", 3, "Bungalow"
-# Two things befall the portfolio in the month: one site moves to another supplier, and one day's data never comes.
-LEAVES_AFTER = {"Print works": date(2023, 10, 20)}
-LOST_DAY = {"Hotel": date(2023, 10, 24)}
+# A business and a home move to another supplier in the month, and one day's data never comes.
+LEAVES_AFTER = {"Print works": date(2026, 10, 20), "Townhouse": date(2026, 10, 20)}
+LOST_DAY = {"Hotel": date(2026, 10, 24)}
 # These trades are on the TUoS invoice.
 TUOS_TRADES = ("Dairy", "Cold store", "Laundry")
 
 # The supplier enters the North late in the month, with the same three sites at every scale.
 NI_PARTICIPANT, NI_RECIPIENT_ID, NI_SUPPLIER_UNIT = "PT_500900", "N90", "SU_500901"
-NI_SUPPLIED_FROM = date(2023, 10, 26)
+NI_SUPPLIED_FROM = date(2026, 10, 26)
 NI_TARIFF = "T101"
 NI_BUSINESSES = (("Creamery", 900), ("Boatyard", 600), ("Linen mill", 350))
 
@@ -54,7 +69,7 @@ Feed = Literal["341", "343", "download", "300"]
 
 @dataclass(frozen=True)
 class Site:
-    """A meter point with one meter."""
+    """A meter point with one meter at a time."""
 
     number: int
     trade: str
@@ -77,7 +92,29 @@ class Site:
 
     @property
     def first_supplied_day(self) -> date:
-        return NI_SUPPLIED_FROM if self.is_northern else SUPPLIED_FROM
+        if self.is_typed:
+            return NI_SUPPLIED_FROM if self.is_northern else SUPPLIED_FROM
+        return NEW_CONNECTIONS.get(self.trade, HOMES_FROM)
+
+    @property
+    def days_supplied(self) -> list[date]:
+        """Those in October."""
+        return days(max(FIRST_DAY, self.first_supplied_day), self.last_supplied_day or LAST_DAY)
+
+    @property
+    def is_typed(self) -> bool:
+        """Businesses are typed, because no message gives a site's name or its TUoS tariff."""
+        return self.feed == "341"
+
+    @property
+    def configuration(self) -> str:
+        """A home's meter configuration code."""
+        return {"DG1": "MCC01", "DG2": "MCC02"}[self.tariff] if self.metering == "period" else "MCC12"
+
+    @property
+    def new_serial_number(self) -> str:
+        """That of the meter which an exchange puts in."""
+        return str(60_000_000 + self.number)
 
     @property
     def serial_number(self) -> str:
@@ -102,7 +139,7 @@ class Site:
     @property
     def registers(self) -> tuple[str, ...]:
         """The registers that record intervals."""
-        return {"341": ("50", "51"), "300": ()}.get(self.feed, ("50",))
+        return {"341": ("50", "51"), "300": ()}.get(self.feed, ("70",))
 
     @property
     def last_supplied_day(self) -> date | None:
@@ -135,7 +172,9 @@ class Portfolio:
             for home in range(HOMES):
                 number += 1
                 feed: Feed = "download" if step == home == 0 else "343"
-                yield Site(number, "Home", "DG1", feed, None, chance.randrange(900, 2400), self.seed)
+                yield Site(
+                    number, EVENTFUL_HOMES.get(home, "Home"), "DG1", feed, None, chance.randrange(900, 2400), self.seed
+                )
             for trade, tariff in READ_HOMES:
                 number += 1
                 yield Site(number, trade, tariff, "300", None, chance.randrange(900, 2400), self.seed)
@@ -161,7 +200,8 @@ def write_table(path: Path, columns: str, rows: Iterable[Sequence[object]]) -> N
 
 
 def write_portfolio(folder: Path, portfolio: Portfolio) -> None:
-    """Write the supplier units, recipients, meter points and meters."""
+    """Write the supplier units and recipients, and the businesses' meter points and meters."""
+    typed = [site for site in chain(portfolio, portfolio.northern_sites) if site.is_typed]
     write_table(
         folder / "supplier_units.csv",
         "supplier_unit,participant,jurisdiction",
@@ -176,14 +216,14 @@ def write_portfolio(folder: Path, portfolio: Portfolio) -> None:
         folder / "meter_points.csv",
         "mprn,name,jurisdiction,supplier_unit,status,metering,duos_tariff,tuos_tariff,mic_kva,"
         "load_profile,loss_factor_code,valid_from,valid_to",
-        map(_meter_point, chain(portfolio, portfolio.northern_sites)),
+        map(_meter_point, typed),
     )
     write_table(
         folder / "meters.csv",
         "mprn,serial_number,metering,registers,valid_from,valid_to",
         (
             (site.mprn, site.serial_number, site.metering, " ".join(site.registers), site.first_supplied_day, None)
-            for site in chain(portfolio, portfolio.northern_sites)
+            for site in typed
         ),
     )
 

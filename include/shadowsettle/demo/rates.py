@@ -8,9 +8,9 @@ from pathlib import Path
 
 from shadowsettle.demo.portfolio import NI_TARIFF, write_table
 
-VALID_FROM = date(2023, 1, 1)
-RATE_CHANGE = date(2023, 10, 26)
-VALID_TO = date(2023, 12, 31)
+VALID_FROM = date(2026, 1, 1)
+RATE_CHANGE = date(2026, 10, 26)
+VALID_TO = date(2026, 12, 31)
 VAT_RATE = "0.135"
 IMPERFECTIONS_RATE = "12.40"
 
@@ -23,6 +23,9 @@ DUOS_RATES = {
     ("DG1", "energy", "24H"): ("kWh", 1, "0.04230", "0.04720"),
     ("DG2", "energy", "00D"): ("kWh", 1, "0.05070", "0.05660"),
     ("DG2", "energy", "00N"): ("kWh", 1, "0.00690", "0.00770"),
+    ("DG2", "energy", "01D"): ("kWh", 1, "0.04880", "0.05450"),
+    ("DG2", "energy", "01N"): ("kWh", 1, "0.00790", "0.00880"),
+    ("DG2", "energy", "01P"): ("kWh", 1, "0.06270", "0.07220"),
     ("DG2", "standing", ""): ("year", 1, "112.00", "124.50"),
     ("DG6", "energy", "00D"): ("kWh", 1, "0.03120", "0.03550"),
     ("DG6", "energy", "00N"): ("kWh", 1, "0.00390", "0.00440"),

@@ -1,65 +1,142 @@
-"""The demo's reads: two months' scheduled reads with their usage factors, then corrections and withdrawals."""
+"""The demo's reads, one to a file: opening reads, two months' reads with their usage factors, and corrections."""
 
 from collections.abc import Iterable, Iterator
 from datetime import date, timedelta
 from pathlib import Path
 
+from shadowsettle.demo._messages import element, write_message
 from shadowsettle.demo.consumption import read_kwh, usage_factors
-from shadowsettle.demo.portfolio import FIRST_DAY, LAST_DAY, MISREAD, RECIPIENT_ID, WITHDRAWN, Portfolio, Site, days
+from shadowsettle.demo.portfolio import (
+    EXCHANGED_AT_READ,
+    FIRST_DAY,
+    HOMES_FROM,
+    LAST_DAY,
+    MISREAD,
+    RECIPIENT_ID,
+    WITHDRAWN,
+    Portfolio,
+    Site,
+    days,
+)
 
 REGISTERS = {"24H": "01", "00D": "02", "00N": "03"}
-SEPTEMBER_READING = 18_000
-SEPTEMBER, OCTOBER = days(date(2023, 9, 1), date(2023, 9, 30)), days(FIRST_DAY, LAST_DAY)
+OPENING_READING = 18_000
+SEPTEMBER, OCTOBER = days(HOMES_FROM, FIRST_DAY - timedelta(days=1)), days(FIRST_DAY, LAST_DAY)
+CORRECTED_ON, WITHDRAWN_ON = date(2026, 11, 3), date(2026, 11, 4)
 
 
 def write_reads(folder: Path, portfolio: Portfolio) -> None:
-    """Write the reads, and the two files that follow them before the second bill is issued."""
-    # September's estimated usage factors are all that the market has when it first settles October.
-    _write(folder, "300", FIRST_DAY, (_read(site, SEPTEMBER) for site in portfolio if site.metering == "period"))
-    first_sent = (site.misread if site.trade == MISREAD else site for site in portfolio if site.metering == "period")
-    _write(folder, "300", date(2023, 11, 1), (_read(site, OCTOBER) for site in first_sent))
-    _write(folder, "300", date(2023, 11, 3), (_read(site, OCTOBER) for site in portfolio if site.trade == MISREAD))
-    withdrawals = (f"<MPRNLevelInfo {_names(site, OCTOBER)}/>\n" for site in portfolio if site.trade == WITHDRAWN)
-    _write(folder, "300W", date(2023, 11, 4), withdrawals)
+    """Write the reads, and the correction and withdrawal that follow them before the second bill is issued."""
+    for site in portfolio:
+        if site.metering != "period":
+            continue
+        _write_opening_read(folder, site)
+        _write_september(folder, site)
+        _write_october(folder, site.misread if site.trade == MISREAD else site)
+        if site.trade == MISREAD:
+            _write_october(folder, site, CORRECTED_ON)
+        if site.trade == WITHDRAWN:
+            write_message(folder, "300W", WITHDRAWN_ON, site.mprn, (), RECIPIENT_ID, **_names(site, LAST_DAY))
 
 
-def _write(folder: Path, message_type: str, sent: date, messages: Iterable[str]) -> None:
-    name = f"{message_type}_{RECIPIENT_ID}_{sent:%Y%m%d}"
-    with (folder / f"{name}.xml").open("w", encoding="utf-8", newline="") as file:
-        file.write(
-            '<?xml version="1.0" encoding="UTF-8"?>\n<ieXMLDocument>\n'
-            f'<MessageHeader MessageTypeCode="{message_type}" VersionNumber="13.00.00" TxRefNbr="{name}" '
-            f'MarketTimestamp="{sent}T06:00:00" SenderID="DSO" RecipientID="{RECIPIENT_ID}"/>\n'
-        )
-        file.writelines(messages)
-        file.write("</ieXMLDocument>\n")
+def _write_opening_read(folder: Path, site: Site) -> None:
+    """A 320 gives the home its meter and load profile, which its registration does not state."""
+    factors = usage_factors(site, len(SEPTEMBER), HOMES_FROM)
+    meter = _meter("MeterID", site.serial_number, dict.fromkeys(factors, OPENING_READING))
+    _write(folder, "320", site, HOMES_FROM, [*_factors("Estimated", factors, HOMES_FROM), meter])
 
 
-def _names(site: Site, month: list[date]) -> str:
-    return f'MPRN="{site.mprn}" NetworksReferenceNumber="N{month[0]:%m}{site.number}" ReadDate="{month[-1]}"'
+def _write_september(folder: Path, site: Site) -> None:
+    """This read's estimated usage factors are all that the market has when it first settles October."""
+    kwh = read_kwh(site)
+    readings = {timeslot: OPENING_READING + advance for timeslot, advance in kwh.items()}
+    if site.trade == EXCHANGED_AT_READ:
+        message_type = "332"
+        meters = [
+            _meter("RemovedMeterRegisters", site.serial_number, readings, kwh, HOMES_FROM),
+            _meter("NewMeterRegisters", site.new_serial_number, dict.fromkeys(kwh, 0)),
+        ]
+    else:
+        message_type, meters = "300", [_meter("MeterID", site.serial_number, readings, kwh, HOMES_FROM)]
+    _write(folder, message_type, site, SEPTEMBER[-1], [*_usage_factors(site, SEPTEMBER), *meters])
 
 
-def _read(site: Site, month: list[date]) -> str:
-    return (
-        f'<MPRNLevelInfo {_names(site, month)} DUOS_Group="{site.tariff}">\n{"".join(_usage_factors(site, month))}'
-        f'<MeterID SerialNumber="{site.serial_number}">\n{"".join(_registers(site, month))}</MeterID>\n'
-        "</MPRNLevelInfo>\n"
+def _write_october(folder: Path, site: Site, sent: date | None = None) -> None:
+    """A home that leaves has a closing read, a 310, which also ends its supply."""
+    kwh, period = read_kwh(site), site.days_supplied
+    if site.trade == EXCHANGED_AT_READ:
+        serial_number, readings = site.new_serial_number, kwh
+    else:
+        serial_number = site.serial_number
+        readings = {timeslot: OPENING_READING + 2 * advance for timeslot, advance in kwh.items()}
+    meter = _meter("MeterID", serial_number, readings, kwh, SEPTEMBER[-1])
+    _write(
+        folder,
+        "310" if site.last_supplied_day else "300",
+        site,
+        period[-1],
+        [*_usage_factors(site, period), meter],
+        sent,
     )
 
 
-def _usage_factors(site: Site, month: list[date]) -> Iterator[str]:
-    for timeslot, yearly_kwh in usage_factors(site, len(month)).items():
-        for kind, start in (("Actual", month[0]), ("Estimated", month[-1] + timedelta(days=1))):
-            yield (
-                f'<UsageFactors TimeslotCode="{timeslot}" EffectiveFromDate="{start}" '
-                f'{kind}UsageFactor="{yearly_kwh}"/>\n'
-            )
+def _write(
+    folder: Path, message_type: str, site: Site, day: date, children: Iterable[str], sent: date | None = None
+) -> None:
+    write_message(
+        folder,
+        message_type,
+        sent or day + timedelta(days=1),
+        site.mprn,
+        children,
+        RECIPIENT_ID,
+        **_names(site, day, "EffectiveFromDate" if message_type == "332" else "ReadDate"),
+        LoadProfileCode=site.load_profile,
+        DUOS_Group=site.tariff,
+        MeterPointStatusCode="E",
+        MeterConfigurationCode=site.configuration,
+    )
 
 
-def _registers(site: Site, month: list[date]) -> Iterator[str]:
-    for timeslot, kwh in read_kwh(site).items():
-        yield (
-            f'<RegisterLevelInfo RegisterTypeCode="{REGISTERS[timeslot]}" TimeslotCode="{timeslot}" UOM_Code="KWH" '
-            f'ReadingValue="{SEPTEMBER_READING + (kwh if month == OCTOBER else 0)}" MeterMultiplier="1" '
-            f'PreviousReadDate="{month[0] - timedelta(days=1)}" Consumption="{kwh}" ReadTypeCode="A"/>\n'
+def _names(site: Site, day: date, date_name: str = "ReadDate") -> dict[str, object]:
+    return {"MPRN": site.mprn, "NetworksReferenceNumber": f"N{day:%m%d}{site.number}", date_name: day}
+
+
+def _usage_factors(site: Site, period: list[date]) -> Iterator[str]:
+    factors = usage_factors(site, len(period), period[0])
+    yield from _factors("Actual", factors, period[0])
+    yield from _factors("Estimated", factors, period[-1] + timedelta(days=1))
+
+
+def _factors(kind: str, factors: dict[str, int], start: date) -> Iterator[str]:
+    for timeslot, yearly_kwh in factors.items():
+        factor = {f"{kind}UsageFactor": f"{yearly_kwh:.8f}"}
+        yield element("UsageFactors", TimeslotCode=timeslot, EffectiveFromDate=start, **factor)
+
+
+def _meter(
+    name: str,
+    serial_number: str,
+    readings: dict[str, int],
+    kwh: dict[str, int] | None = None,
+    previous_read: date | None = None,
+) -> str:
+    """A meter's first readings have no consumption, and no read before them."""
+    registers = (
+        element(
+            "RegisterLevelInfo",
+            MeterRegisterSequence=f"{sequence:03d}",
+            TimeslotCode=timeslot,
+            UOM_Code="KWH",
+            MeterMultiplier=1,
+            ReadingValue=reading,
+            ReadReasonCode=26,
+            ReadTypeCode="A",
+            RegisterTypeCode=REGISTERS[timeslot],
+            PreviousReadDate=previous_read,
+            Consumption=kwh[timeslot] if kwh else None,
+            PreDecimalDetails="05",
         )
+        for sequence, (timeslot, reading) in enumerate(readings.items(), start=1)
+    )
+    return element(name, *registers, MeterCategoryCode="RM106", SerialNumber=serial_number)

@@ -23,7 +23,7 @@ def run_demo(settings: Settings, scale: int, seed: int) -> None:
         paths = sorted(Path(folder).iterdir())
         for path in paths:
             shutil.move(path, settings.inbox / path.name)
-    console.print(f"A made-up supplier's October 2023, in {len(paths)} files. Its rates, prices and")
+    console.print(f"A made-up supplier's October 2026, in {len(paths)} files. Its rates, prices and")
     console.print("load profiles are made up too, and its bills carry planted errors.")
     run_dags_once(settings, ["ingest", "settle"])
     print_summary(settings, console)

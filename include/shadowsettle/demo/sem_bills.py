@@ -7,17 +7,18 @@ from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
 
+from shadowsettle.demo._clock import interval_starts
 from shadowsettle.demo.aggregates import SETTLED_DAYS
-from shadowsettle.demo.consumption import HOME_SHAPE, interval_starts
 from shadowsettle.demo.duos_pricing import rounded
+from shadowsettle.demo.load_profiles import HOME_SHAPE
 from shadowsettle.demo.net_demand import net_demand_mwh
 from shadowsettle.demo.portfolio import PARTICIPANT, SUPPLIER_UNIT, Portfolio, write_table
 from shadowsettle.demo.rates import IMPERFECTIONS_RATE
 
-INVOICE_NUMBER = "SEM-2023-43"
+INVOICE_NUMBER = "SEM-2026-43"
 COMPONENTS = ("CIMB", "CIMP")
 # Each statement counts one half-hour's volume twice. The initial one puts the indicative one's mistake right.
-OVERBILLED = {"indicative": (date(2023, 10, 23), 20), "initial": (date(2023, 10, 25), 36)}
+OVERBILLED = {"indicative": (date(2026, 10, 23), 20), "initial": (date(2026, 10, 25), 36)}
 
 
 @dataclass(frozen=True)

@@ -7,13 +7,15 @@ from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
 
-from shadowsettle.demo.consumption import interval_starts, intervals, usage_factors
+from shadowsettle.demo._clock import interval_starts
+from shadowsettle.demo.consumption import intervals, usage_factors
 from shadowsettle.demo.duos_pricing import rounded
 from shadowsettle.demo.load_profiles import day_or_night, share
 from shadowsettle.demo.net_demand import LOSS_FACTORS
 from shadowsettle.demo.planted import PlantedError
 from shadowsettle.demo.portfolio import (
     FIRST_DAY,
+    HOMES_FROM,
     LAST_DAY,
     RECIPIENT_ID,
     SUPPLIER_UNIT,
@@ -25,7 +27,7 @@ from shadowsettle.demo.portfolio import (
 )
 from shadowsettle.demo.rates import TUOS_RATES
 
-INVOICE_NUMBER, INVOICE_DATE = "T-2310", date(2023, 11, 14)
+INVOICE_NUMBER, INVOICE_DATE = "T-2610", date(2026, 11, 13)
 OCTOBER = days(FIRST_DAY, LAST_DAY)
 POWER_FACTOR = "0.95"
 # The supplier unit's customers without interval meters are billed together, under this account code and meter name.
@@ -119,16 +121,17 @@ def _charges(site: Site) -> Iterator[_Charge]:
 
 def _profiled_mwh(portfolio: Portfolio) -> Fraction:
     """October's reads give its usage factors. Where the read was withdrawn, September's estimate stands."""
-    yearly_kwh: dict[tuple[str, str, str], int] = {}
+    yearly_kwh: dict[tuple[str, str, str, date], int] = {}
     for site in portfolio:
         if site.load_profile:
-            for timeslot, kwh in usage_factors(site, 30 if site.trade == WITHDRAWN else 31).items():
-                key = (site.load_profile, timeslot, site.loss_factor_code)
+            read = (30, HOMES_FROM) if site.trade == WITHDRAWN else (len(site.days_supplied), FIRST_DAY)
+            for timeslot, kwh in usage_factors(site, *read).items():
+                key = (site.load_profile, timeslot, site.loss_factor_code, site.days_supplied[-1])
                 yearly_kwh[key] = yearly_kwh.get(key, 0) + kwh
     return Fraction(1, 1000) * sum(
         kwh * share(profile, timeslot, start) * Fraction(LOSS_FACTORS[code, day_or_night(start)])
-        for (profile, timeslot, code), kwh in yearly_kwh.items()
-        for day in OCTOBER
+        for (profile, timeslot, code, last_day), kwh in yearly_kwh.items()
+        for day in days(FIRST_DAY, last_day)
         for start in interval_starts(day, 15)
     )
 

@@ -14,6 +14,8 @@ FIRST_TABLES = {
     "meters": "the meters at each MPRN",
     "rates": "the network's prices, and VAT",
 }
+# Those of them that ESB Networks' messages can fill instead.
+PORTFOLIO_TABLES = ("meter_points", "meters")
 
 
 def write_templates(layouts: Layouts, folder: Path) -> tuple[int, int]:
