@@ -1,18 +1,18 @@
-"""Reads a published load profile. Only the file's name says which profile it is."""
+"""Reads a published load profile. A workbook may have a sheet for each."""
 
-import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 from functools import lru_cache
 from typing import Any
 
 from shadowsettle.layouts.schema import Column, ProfileLayout
+from shadowsettle.readers._profile_names import Curve, base_name, curve_named, jurisdiction_named, named_in
 from shadowsettle.readers.cells import cell_parser
 from shadowsettle.readers.dates import parse_time
 from shadowsettle.readers.day_order import DayOrder
 from shadowsettle.readers.errors import ReadError, quoted
-from shadowsettle.readers.headings import Fit, fit_headings
+from shadowsettle.readers.headings import Fit, fit_headings, fit_row
 from shadowsettle.readers.local_time import interval_indexes
 from shadowsettle.readers.numbers import NumberStyle
 from shadowsettle.readers.reading import Batch, Reading
@@ -22,32 +22,30 @@ from shadowsettle.readers.typed_rows import label
 COLUMNS = ("line_number", "jurisdiction", "load_profile", "profile_date", "interval_minutes", "coefficients")
 DAY_MINUTES = 24 * 60
 
-_CODE = re.compile(r"LP(?:[ _-](?=\d\d?(?!\d)))?(\d+)", re.IGNORECASE | re.ASCII)
-_NORTHERN = re.compile(r"NI|(?i:ni(?:lp|[^a-z]))")
+_FEWEST_TIMES = 24
 
 
 def profile_named(file_name: str) -> tuple[str, str] | None:
     """The jurisdiction and the profile's code, without leading zeros."""
-    name = re.split(r"[/\\]", file_name)[-1]
-    codes = {str(int(code)) for code in _CODE.findall(name)}
-    return ("NI" if _NORTHERN.match(name) else "ROI", codes.pop()) if len(codes) == 1 else None
+    codes, _ = named_in(base_name(file_name), ProfileLayout.model_fields["timeslot_pattern"].default.pattern)
+    return (jurisdiction_named(file_name), codes.pop()) if len(codes) == 1 else None
 
 
 def fit(sheet: Sheet, layout: ProfileLayout) -> Fit:
     found = fit_headings(sheet, layout)
-    times = {text: at for at, text in enumerate(found.headings) if found.positions and _minute(text) is not None}
-    if len(times) < 24:
-        found.missing.append("a column for each interval, headed by its end time")
-    else:
+    if not found.positions:
+        # A row of times marks a profile whose date is wrongly headed, which must not pass for a sheet of notes.
+        found = next((fit_row(row, layout) for row in sheet.top if _times(row[1])), found)
+    if times := _times(found.headings):
         found.positions |= times
+        found.extra = [heading for heading in found.extra if heading not in times]
+    else:
+        found.missing.append("a column for each interval, headed by its end time")
     return found
 
 
 def read(sheet: Sheet, fit: Fit, layout: ProfileLayout, reading: Reading) -> Iterator[Batch]:
-    profile = profile_named(sheet.file_name)
-    if profile is None:
-        cause = "is a load profile, but its name does not say which; name it like LP1_2023.csv or NI_LP1_2023.csv"
-        raise ReadError.at(sheet.source, None, cause)
+    curve = _curve(sheet, layout)
     positions, minutes = _grid(sheet, fit, layout)
     body = _body(sheet, fit, reading)
     if not body:
@@ -71,14 +69,70 @@ def read(sheet: Sheet, fit: Fit, layout: ProfileLayout, reading: Reading) -> Ite
         filled = positions[: filled_width([cells[at] for at in positions])]
         values = [_coefficient(sheet, fit, line, cells, at, parse_number) for at in filled]
         try:
-            rows[day] = (line, *profile, day, minutes, _whole_day(values, day, count, minutes))
+            rows[day] = (
+                line,
+                curve.jurisdiction,
+                curve.load_profile,
+                day,
+                minutes,
+                _whole_day(values, day, count, minutes),
+            )
         except ValueError as error:
             raise ReadError.at(sheet.source, line, str(error)) from None
     day_order = DayOrder(sheet, fit.positions, {"profile_date": label("profile_date", date_column)})
     day_order.see(body)
     day_order.check()
-    reading.record_count = len(rows)
-    yield Batch("load_profiles", COLUMNS, list(rows.values()))
+    reading.record_count += len(rows)
+    if curve.timeslot:
+        yield Batch("timeslot_profiles", (*COLUMNS, "timeslot"), [(*row, curve.timeslot) for row in rows.values()])
+    else:
+        yield Batch("load_profiles", COLUMNS, list(rows.values()))
+
+
+def _read_together(sheets: Sequence[Sheet], layout: ProfileLayout, reading: Reading) -> None:
+    """Adds to a reading what concerns its profile sheets as a whole, once it has their batches."""
+    pattern = layout.timeslot_pattern.pattern
+
+    def curves_under(file_name: str) -> list[Curve] | None:
+        try:
+            return [curve_named(file_name, sheet.name, pattern) for sheet in sheets]
+        except ValueError:
+            return None
+
+    if len(sheets) == 1:
+        [sheet] = sheets
+        on_file, on_sheet = named_in(base_name(sheet.file_name), pattern), named_in(sheet.name, pattern, is_sheet=True)
+        if any(len(one) == 1 and other and one != other for one, other in zip(on_file, on_sheet, strict=True)):
+            raise ReadError.at(sheet.source, None, "is named for another curve than its file is; rename one of them")
+    reading.subject_of = curves_under
+    reading.batches = _without_repeated_days(reading.batches, iter(sheets), layout)
+
+
+def _without_repeated_days(batches: Iterator[Batch], sheets: Iterator[Sheet], layout: ProfileLayout) -> Iterator[Batch]:
+    """Two sheets may hold different years of a curve, but not the same day. Each sheet gives one batch."""
+    seen: dict[tuple[Curve, date], Sheet] = {}
+    for batch in batches:
+        if batch.columns[: len(COLUMNS)] == COLUMNS:
+            sheet = next(sheets)
+            curve = _curve(sheet, layout)
+            for line, _, _, day, *_ in batch.rows:
+                if (other := seen.setdefault((curve, day), sheet)) is not sheet:
+                    cause = f"{day} of profile {curve.load_profile} is also on the sheet {quoted(other.name)}"
+                    raise ReadError.at(sheet.source, line, f"{cause}; name each sheet for its curve, like LP25_01D")
+        yield batch
+
+
+def _curve(sheet: Sheet, layout: ProfileLayout) -> Curve:
+    try:
+        return curve_named(sheet.file_name, sheet.name, layout.timeslot_pattern.pattern)
+    except ValueError as error:
+        raise ReadError.at(sheet.source, None, str(error)) from None
+
+
+def _times(headings: list[str]) -> dict[str, int]:
+    """The position of each heading that is a time, if there are enough for a day."""
+    times = {text.strip(): at for at, text in enumerate(headings) if _minute(text.strip()) is not None}
+    return times if len(times) >= _FEWEST_TIMES else {}
 
 
 def _minute(heading: str) -> int | None:

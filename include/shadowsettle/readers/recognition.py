@@ -18,7 +18,7 @@ from shadowsettle.readers import catalogue_flow, limits
 from shadowsettle.readers.containers import is_packed, is_workbook
 from shadowsettle.readers.errors import ReadError, quoted
 from shadowsettle.readers.headings import Fit
-from shadowsettle.readers.load_profiles import profile_named
+from shadowsettle.readers.load_profiles import _read_together
 from shadowsettle.readers.reading import Batch, Reading
 from shadowsettle.readers.sheet_misfits import refuse_respelt_columns, suggest_headings, suggest_order
 from shadowsettle.readers.sheets import Sheet, text_sheet, workbook_sheets
@@ -152,15 +152,15 @@ def _read_sheets(sheets: list[Sheet], file_name: str, layouts: Layouts) -> Readi
     if not found:
         raise _unknown(sheets[0], *_nearest(sheets[0], layouts), layouts)
     reading.kind = ", ".join(dict.fromkeys(name for _, name, _ in found))
-    reading.is_reference = all(isinstance(layouts[name], ReferenceLayout) for _, name, _ in found)
+    reading.is_reference = all(isinstance(layouts[name], ReferenceLayout | ProfileLayout) for _, name, _ in found)
     if len(found) > 1 and not reading.is_reference:
         cause = f"has {len(found)} sheets of data ({reading.kind}), but only reference tables may share a workbook"
         raise ReadError.at(file_name, None, cause)
-    if isinstance(layouts[found[0][1]], ProfileLayout):
-        reading.is_reference, reading.subject_of = True, profile_named
     reading.batches = chain.from_iterable(
         _batches(sheet, name, layouts[name], fit, reading) for sheet, name, fit in found
     )
+    if profiles := [(sheet, layout) for sheet, name, _ in found if isinstance(layout := layouts[name], ProfileLayout)]:
+        _read_together([sheet for sheet, _ in profiles], profiles[0][1], reading)
     return reading
 
 

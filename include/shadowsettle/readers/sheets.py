@@ -29,6 +29,7 @@ class Sheet:
     rows: Callable[[], Iterator[Row]]  # from the start on each call, without blank rows
     delimiter: str | None = None
     ends_mid_line: bool = False  # the text has no line break at its end
+    name: str = ""  # on its tab, in a workbook
 
     @cached_property
     def top(self) -> list[Row]:
@@ -114,7 +115,8 @@ def workbook_sheets(path: Path, file_name: str) -> list[Sheet]:
                 cells.extend([""] * (max(column + 1, len(grid[0])) - len(cells)))
         grid[row][column] = text
     return [
-        Sheet(file_name, f'{file_name}, sheet "{name}"', partial(_workbook_rows, grid)) for name, grid in grids.items()
+        Sheet(file_name, f'{file_name}, sheet "{name}"', partial(_workbook_rows, grid), name=str(name))
+        for name, grid in grids.items()
     ]
 
 

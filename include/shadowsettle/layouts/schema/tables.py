@@ -1,5 +1,6 @@
 """Layouts of tables with a heading row."""
 
+import re
 from functools import cached_property
 from typing import Literal, Self
 
@@ -54,6 +55,7 @@ class ReferenceLayout(TableLayout):
 class ProfileLayout(TableLayout):
     reader: Literal["load_profiles"]
     interval_minutes: list[IntervalMinutes] = Field(min_length=1)
+    timeslot_pattern: re.Pattern[str] = re.compile(r"0\d[A-Z]|0NR|0PK|24[HM]|ST\d\d")  # a timeslot, in a name
 
     @model_validator(mode="after")
     def _check_columns(self) -> Self:
