@@ -11,6 +11,7 @@ from rules.scenario import DUBLIN, LONG_AGO, MON, THU, TUE, WED, Scenario, eleme
 
 LONG_DAY = "2023-10-29"
 NOON = 25  # the period that starts at 12:00
+YEAR = [date(2023, 1, 1) + timedelta(n) for n in range(365)]
 CALENDAR = [
     (MON, "M+13", "2024-12-01"),
     (MON, "ADHOC", "2024-06-15"),
@@ -92,16 +93,16 @@ class Unit(Scenario):
         key = {"jurisdiction": self.jurisdiction, "loss_factor_code": self.loss_code, "timeslot": timeslot}
         self.row("loss_factors", **key | {"factor": value, "valid_from": LONG_AGO, "valid_to": ""} | columns)
 
-    def load_profile(self):
+    def load_profile(self, days=YEAR, usual="0.00002", noon="0.00008", timeslot=None, code=None):
         """0.00002 in each quarter-hour of 2023, but 0.00008 in the one that starts at noon."""
         ends = [f"{minutes // 60:02}:{minutes % 60:02}" for minutes in range(15, 97 * 15, 15)]
         lines = [",".join(["Date", *ends, *[""] * 4])]
-        for day in (date(2023, 1, 1) + timedelta(n) for n in range(365)):
-            cells = ["0.00008" if start.time() == time(12) else "0.00002" for start in starts(day, 15)]
+        for day in days:
+            cells = [noon if start.time() == time(12) else usual for start in starts(day, 15)]
             if len(cells) == 92:
                 cells[4:4] = ["0"] * 4
             lines.append(",".join([f"{day:%d/%m/%Y}", *cells, *[""] * (100 - len(cells))]))
-        self.file("csv", lines, prefix=f"LP{self.profile}_")
+        self.file("csv", lines, prefix=f"LP{code or self.profile}_{timeslot or ''}_")
 
     def mprn_of(self, point):
         return str(10_000_000_000 + point * 10_000 + self.number)

@@ -2,11 +2,14 @@
 
 from datetime import date
 
+from rules.scenario import factor, register
 from rules.stories.story import ALL_DAY_PROFILE
 from rules.wholesale import start_of, starts
 from shadowsettle.decisions import request_net_demand
 
 PERIODS = (1, 25)
+SMART = 9  # a meter point that only a story with a timeslot curve has
+SMART_TIMESLOTS = ("01D", "01N", "01P")
 
 
 def begin(s):
@@ -47,7 +50,7 @@ def sem_invoice(s):
     s.sem_invoice(1, s.figure(), "initial", s.december(), first=s.day, last=s.day)
 
 
-def load_profile(s, code, days):
+def load_profile(s, code, days, timeslot=""):
     ends = [f"{minutes // 60:02}:{minutes % 60:02}" for minutes in range(15, 97 * 15, 15)]
     lines = [",".join(["Date", *ends, *[""] * 4])]
     for day in days:
@@ -55,7 +58,7 @@ def load_profile(s, code, days):
         if len(cells) == 92:
             cells[4:4] = ["0"] * 4
         lines.append(",".join([f"{day:%d/%m/%Y}", *cells, *[""] * (100 - len(cells))]))
-    s.file("csv", lines, prefix=f"{'NI_' if s.is_northern else ''}LP{code}_")
+    s.file("csv", lines, prefix=f"{'NI_' if s.is_northern else ''}LP{code}_{timeslot}_")
 
 
 def aggregates_sent(s):
@@ -75,6 +78,21 @@ def loss_factor_corrected(s):
 
 def profile_corrected(s):
     load_profile(s, ALL_DAY_PROFILE, [date.fromisoformat(s.day)])
+
+
+def timeslot_curve_sent(s):
+    """It takes the place of the profile on its days, and is sometimes itself a correction."""
+    days = [date.fromisoformat(day) for day in s.pick([s.day], [s.first, s.day, s.last])]
+    timeslot = s.pick(*SMART_TIMESLOTS)
+    with s.during(0):
+        s.turn_to(SMART)
+        s.profiled_site(**s.supplied)
+        registers = [register(s.chance.randint(1, 50), s.middle - 2, slot) for slot in SMART_TIMESLOTS]
+        factors = [factor(slot, s.middle - 1, actual=s.chance.randint(1, 9000)) for slot in SMART_TIMESLOTS]
+        s.read(s.middle + 1, *registers, factors=factors)
+        if s.sometimes():
+            load_profile(s, s.profile, days, timeslot)
+    load_profile(s, s.profile, days, timeslot)
 
 
 def determinants_sent(s):
@@ -106,6 +124,7 @@ EVENTS = [
     calendar_corrected,
     loss_factor_corrected,
     profile_corrected,
+    timeslot_curve_sent,
     determinants_sent,
     statement_sent,
     price_or_position_sent,

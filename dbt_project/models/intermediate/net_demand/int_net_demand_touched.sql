@@ -43,6 +43,11 @@ periods as (
     from {{ changes(ref('int_load_profiles')) }}
     union
     select
+        profile_date,
+        profile_date
+    from {{ changes(ref('int_timeslot_profiles')) }}
+    union
+    select
         make_date(profile_year, 1, 1),
         make_date(profile_year, 12, 31)
     from {{ changes(ref('int_profile_years')) }}

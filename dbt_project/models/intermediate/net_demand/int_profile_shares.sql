@@ -1,5 +1,4 @@
--- The loss-adjusted MWh in each half-hour for each kWh of a group's usage factor. 24H takes the coefficients as
--- published. Any other timeslot takes those in its band, divided by their sum over the calendar year.
+-- The loss-adjusted MWh in each half-hour for each kWh of a group's usage factor. profile_weights() has the rules.
 -- A half-hour is null where the profile, the band or a loss factor is unknown.
 with groups as (
     select distinct
@@ -17,41 +16,27 @@ with groups as (
         )
 ),
 
-bands as materialized (
-    {{ timeslot_quarter_hours('groups') }}
+weighed as materialized (
+    {{ profile_weights('groups', ref('int_profile_years')) }}
 ),
 
 quarter_hours as (
     select
-        groups.*,
+        weighed.local_date,
+        weighed.jurisdiction,
+        weighed.load_profile,
+        weighed.loss_factor_code,
+        weighed.timeslot,
+        weighed.divisor,
         slots.quarter_hour,
-        case when groups.timeslot = '24H' then 1 else years.coefficient_sum end as coefficient_sum,
-        case when groups.timeslot = '24H' or bands.timeslot is not null then 1 else 0 end
-        * {{ quarter_hour_coefficient('profiles', 'slots.quarter_hour') }}
-        * losses.factors[slots.quarter_hour] as coefficient
-    from groups
-    cross join lateral generate_series(1, 2 * {{ half_hours_in('groups.local_date') }}) as slots (quarter_hour)
-    left join bands
-        on
-            groups.timeslot = bands.timeslot
-            and groups.local_date = bands.local_date
-            and slots.quarter_hour = bands.quarter_hour
-    left join {{ ref('int_load_profiles') }} as profiles
-        on
-            groups.jurisdiction = profiles.jurisdiction
-            and groups.load_profile = profiles.load_profile
-            and groups.local_date = profiles.profile_date
-    left join {{ ref('int_profile_years') }} as years
-        on
-            groups.jurisdiction = years.jurisdiction
-            and groups.load_profile = years.load_profile
-            and groups.timeslot = years.timeslot
-            and years.profile_year = date_part('year', groups.local_date)
+        weighed.weights[slots.quarter_hour] * losses.factors[slots.quarter_hour] as weight
+    from weighed
+    cross join lateral generate_series(1, 2 * {{ half_hours_in('weighed.local_date') }}) as slots (quarter_hour)
     left join {{ ref('int_net_demand_losses') }} as losses
         on
-            groups.jurisdiction = losses.jurisdiction
-            and groups.loss_factor_code = losses.loss_factor_code
-            and groups.local_date = losses.local_date
+            weighed.jurisdiction = losses.jurisdiction
+            and weighed.loss_factor_code = losses.loss_factor_code
+            and weighed.local_date = losses.local_date
 )
 
 select
@@ -61,6 +46,6 @@ select
     loss_factor_code,
     timeslot,
     (quarter_hour + 1) / 2 as period,
-    {{ divide(whole_sum('coefficient'), '1000 * coefficient_sum') }} as mwh_per_kwh
+    {{ divide(whole_sum('weight'), '1000 * divisor') }} as mwh_per_kwh
 from quarter_hours
-group by local_date, jurisdiction, load_profile, loss_factor_code, timeslot, (quarter_hour + 1) / 2, coefficient_sum
+group by local_date, jurisdiction, load_profile, loss_factor_code, timeslot, (quarter_hour + 1) / 2, divisor

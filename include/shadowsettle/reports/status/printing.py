@@ -6,7 +6,7 @@ from rich.text import Text
 from shadowsettle.orchestration import processes
 from shadowsettle.orchestration.services import SERVICES
 from shadowsettle.reports.marts import open_marts
-from shadowsettle.reports.status import _portfolio, bills, builds, files, inputs
+from shadowsettle.reports.status import _portfolio, _profiles, bills, builds, files, inputs
 from shadowsettle.reports.status.gap import Gap
 from shadowsettle.settings import Settings
 from shadowsettle.warehouse.connection import connect
@@ -38,7 +38,9 @@ def _find_gaps(settings: Settings) -> list[Gap]:
             *builds.gaps(settings, connection),
         ]
     with open_marts(settings) as marts:
-        return [*gaps, *_portfolio.gaps(marts), *bills.gaps(marts, settings.tolerance)] if marts else gaps
+        if marts:
+            gaps += [*_portfolio.gaps(marts), *bills.gaps(marts, settings.tolerance), *_profiles.gaps(marts)]
+    return gaps
 
 
 def _airflow(settings: Settings) -> str:
