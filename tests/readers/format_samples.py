@@ -138,6 +138,23 @@ SAMPLES = {
 }
 
 
+def registration(mprn):
+    return (
+        f'<MIM105_Gain MPRN="{mprn}" MPBusinessReference="b-1" SupplierUnitID="SU_1" SSAC="A" DUOS_Group="DG1" '
+        'MaximumImportCapacity="12" MeterConfigurationCode="MCC01" EffectiveFromDate="2023-08-14">'
+        '<CustomerName LastName="Placeholder"/></MIM105_Gain>'
+    )
+
+
+REAL_SHAPES = {
+    "a real 105": messages(105, list(map(registration, MPRNS))),
+    "a real 300": messages(300, [read_message(mprn).replace("MPRNLevelInfo", "MIM300_Read") for mprn in MPRNS]),
+    "a real 343": Sample(
+        [messages(343, []).head[0] + "<MIM343_Smart>"], list(map(interval_message, MPRNS)), ["</MIM343_Smart></Doc>"]
+    ),
+}
+
+
 def workbook(sample, far_cell=None):
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:

@@ -13,7 +13,7 @@ from collections import Counter
 
 import pytest
 import xlsxwriter
-from format_samples import SAMPLES, workbook
+from format_samples import REAL_SHAPES, SAMPLES, workbook
 
 from shadowsettle.layouts import load_layouts
 from shadowsettle.readers import read_file
@@ -28,7 +28,8 @@ ODD_VALUES = [
     *("0001-01-01", "9999-12-31", "99991231", "00010101", "2023-02-30", "2023-03-26T01:30:00", "24:00", "99:99"),
     *("0001-01-01T00:00:00+14:00", "9999-12-31T23:59:59-12:00", "31-12-9999 24:00", "99991231235959", "00010101000000"),
 ]
-each_reader = pytest.mark.parametrize("reader", SAMPLES)
+SHAPES = SAMPLES | REAL_SHAPES
+each_reader = pytest.mark.parametrize("reader", SHAPES)
 
 
 @pytest.fixture
@@ -79,7 +80,7 @@ def corrupt(data, chance):
 
 def test_every_reader_has_a_sample_that_loads(load):
     assert set(SAMPLES) == {layout.reader for layout in LAYOUTS.values()}
-    for sample in SAMPLES.values():
+    for sample in SHAPES.values():
         rows, notes = load(sample.content, sample.name)
         assert record_lines(sample) <= {row[0] for row in rows}
         assert not notes
@@ -88,7 +89,7 @@ def test_every_reader_has_a_sample_that_loads(load):
 @each_reader
 def test_a_cut_file_is_refused_or_gives_the_records_before_the_cut(load, reader):
     """A format with an ending must reach it. In a plain table, only a cut in a row's last cell can pass unseen."""
-    sample = SAMPLES[reader]
+    sample = SHAPES[reader]
     whole, _ = load(sample.content, sample.name)
     for seed in range(SEEDS):
         kept = sample.content[: random.Random(seed).randrange(len(sample.content))]
@@ -105,7 +106,7 @@ def test_a_cut_file_is_refused_or_gives_the_records_before_the_cut(load, reader)
 
 @each_reader
 def test_shuffled_lines_are_refused_or_give_the_same_records(load, reader):
-    sample = SAMPLES[reader]
+    sample = SHAPES[reader]
     whole = on_lines(load(sample.content, sample.name)[0], record_lines(sample))
     for seed in range(SEEDS // 3):
         lines, chance = sample.lines, random.Random(seed)
@@ -119,7 +120,7 @@ def test_shuffled_lines_are_refused_or_give_the_same_records(load, reader):
 @each_reader
 def test_a_corrupt_line_is_refused_or_leaves_the_other_records_alone(load, reader):
     """A changed digit may give another sound record. But none is lost, nor is a column, without a word."""
-    sample = SAMPLES[reader]
+    sample = SHAPES[reader]
     whole, _ = load(sample.content, sample.name)
     for seed in range(SEEDS):
         lines, chance = sample.lines, random.Random(seed)

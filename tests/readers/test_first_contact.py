@@ -57,16 +57,17 @@ def follow_advice(output, folder):
 
 EVERY_ELEMENT = {"MessageHeader": "Envelope", "MPRNLevelInfo": "SupplyPoint", "MeterID": "Device"}
 RENAMED = [
-    ("reference_table", {"rate": "price", "valid_from": "starts"}),
+    ("reference_table", {"rate": "rates", "valid_from": "valid_from_date"}),
     ("reference_table", {"factor": "factors"}),
-    ("read_messages", {"Consumption": "Usage"}),
+    ("read_messages", {"Consumption": "ConsumptionKwh"}),
     ("read_messages", {"UsageFactors": "Estimates"}),
-    ("read_messages", {"NetworksReferenceNumber": "NetworkReference", "MessageTypeCode": "Kind"}),
-    ("read_messages", EVERY_ELEMENT | {"RegisterLevelInfo": "Dial", "ReadingValue": "Index"}),
-    ("interval_messages", {"IntervalStatusCode": "Quality"}),
+    ("read_messages", {"NetworksReferenceNumber": "NetworkReference", "MessageTypeCode": "MessageType"}),
+    ("read_messages", EVERY_ELEMENT | {"RegisterLevelInfo": "Dial", "ReadingValue": "Reading"}),
+    ("interval_messages", {"IntervalStatusCode": "IntervalStatus"}),
     ("interval_messages", {"MessageTrailer": "Totals"}),
-    ("interval_messages", EVERY_ELEMENT | {"ChannelInfo": "Stream", "IntervalInfo": "Slot", "IntervalValue": "Kw"}),
-    ("aggregate_messages", {"SettlementInfo": "Day", "LossAdjustedValue": "Mwh"}),
+    ("interval_messages", EVERY_ELEMENT | {"ChannelInfo": "Stream", "IntervalInfo": "Slot", "IntervalValue": "Value"}),
+    ("aggregate_messages", {"SettlementInfo": "Day", "LossAdjustedValue": "LossAdjustedMwhValue"}),
+    ("portfolio_messages", {"RemovedMeterRegisters": "RemovedMeterRegs", "EffectiveFromDate": "EffectiveDate"}),
     ("imbalance_prices", {"PUB_30MinAvgImbalPrc": "Row"}),
 ]
 
@@ -84,7 +85,7 @@ def test_following_the_advice_gives_the_records_of_the_usual_file(inspect, read,
     assert read(text, load_layouts(tmp_path / "layouts")) == read(text_of(reader))
 
 
-@pytest.mark.parametrize(("old", "new"), [("MessageHeader", "Envelope"), ("Consumption", "Usage")])
+@pytest.mark.parametrize(("old", "new"), [("MessageHeader", "Envelope"), ("Consumption", "Consumptions")])
 def test_advice_is_also_given_where_fields_are_child_elements(inspect, old, new):
     is_read, output = inspect(as_elements(text_of("read_messages", **{old: new})))
     assert not is_read
@@ -108,15 +109,54 @@ def test_a_layout_can_say_that_a_doubtful_name_is_unused(read, override):
     with pytest.raises(ReadError, match=r'"MeterMultiplier": is missing.*Not recognised: Dials'):
         read(xml)
     assert read(xml, override("read_messages", "      reading:", "      unused: [Dials]\n      reading:")).count == 3
+    assert read(xml, override("read_messages", "unused: [", "unused: [Dials,")).notes == []
     layouts = override("rates", "columns:", "unused_headings: [factors]\ncolumns:")
     assert read(text_of("reference_table", factor="factors"), layouts).rates[0]["factor"] is None
 
 
-def test_an_unlike_extra_column_is_loaded_with_advice(inspect):
+def test_an_unlike_extra_column_is_loaded_and_listed(inspect):
     is_read, output = inspect(text_of("reference_table", factor="multiplier"))
     assert is_read
     assert 'Not recognised: column "multiplier"' in output
-    assert '# If "multiplier" is ' in output
+    assert "yaml" not in output
+
+
+FIVE_MINUTES = text_of("imbalance_prices", PUB_30MinAvgImbalPrc="PUB_5MinImbalPrc").replace("T15:30", "T15:05")
+OTHER_REPORT = text_of("imbalance_prices", PUB_30MinAvgImbalPrc="PUB_30MinFcstImbalPrc")
+NO_ADVICE = {
+    "an unlike field": text_of("read_messages", Consumption="Usage"),
+    "a like field that is no number": text_of("read_messages").replace('Consumption="700.1"', 'ConsumptionType="A"'),
+    "a like field that is no date": text_of("read_messages").replace(
+        'PreviousReadDate="2023-06-14"', 'PreviousRead="5"'
+    ),
+    "a like field that is no time": re.sub('PeriodTimestamp=".*?"', 'PeriodStamp="7"', text_of("interval_messages")),
+    "a field of another element": text_of("read_messages", PreviousReadDate="ReadDate"),
+    "a house number that is a type": '<Doc><Address HouseNo="300" Street="Main"/></Doc>',
+    "any element, for a missing message": "\n".join([*SAMPLES["read_messages"].head, '<Note Text="none"/></Doc>']),
+    "a report of five minutes": FIVE_MINUTES,
+    "a report that names itself": OTHER_REPORT.replace(
+        "<OutboundData", '<OutboundData DatasetName="PUB_30MinFcstImbalPrc"'
+    ),
+    "a series with a date": "DATE,SERIES1\n31 Jul 2024,5.25\n",
+    "an unlike column": text_of("reference_table", rate="price"),
+    "a like column that is no date": text_of("reference_table", valid_from="valid_from_run").replace(",2023-", ",D"),
+    "a like optional column that is no number": text_of("reference_table", factor="factors").replace("1.5", "high"),
+    "a table that would still lack a column": text_of("reference_table", rate="rates", per="basis"),
+    "one bad record of a bill": text_of("roi_duos").replace("10000777733,,1S,DG6,20230601", "10000777733,,1S,DG6,x"),
+}
+
+
+@pytest.mark.parametrize("case", NO_ADVICE)
+def test_no_edit_is_advised_unless_the_name_is_close_and_the_values_fit(inspect, case):
+    is_read, output = inspect(NO_ADVICE[case])
+    assert not is_read
+    assert not re.search("yaml|own copy|looks like|load_profiles", output), output
+
+
+def test_the_dials_and_the_yearly_estimate_are_never_a_consumption(inspect, read):
+    xml = text_of("read_messages").replace('Consumption="700.1"', 'PreDecimalDetails="07" EstimatedConsumption="4390"')
+    assert inspect(xml)[1].endswith("The layout recognised everything.\n")
+    assert [(row["consumption"], row["multiplier"]) for row in read(xml).read_registers] == [(None, None)] * 3
 
 
 @pytest.mark.parametrize(

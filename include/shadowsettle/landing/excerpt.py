@@ -1,11 +1,14 @@
-"""A few lines of an archived file, numbered as the readers number them."""
+"""A few lines of an archived file, numbered as the readers number them. XML shows only what its layout reads."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice, takewhile
 from pathlib import Path
 
 from shadowsettle.errors import ShadowsettleError
+from shadowsettle.landing._xml_view import NOT_SHOWN, xml_view
+from shadowsettle.layouts import Layouts, load_layouts
+from shadowsettle.readers._markup import holds_markup, starts_as_xml
 from shadowsettle.readers.containers import is_packed, is_workbook
 from shadowsettle.readers.sheets import filled_width, workbook_sheets
 from shadowsettle.readers.text import marked_encoding
@@ -19,9 +22,10 @@ class Excerpt:
     source: str
     lines: list[tuple[int, str]]
     has_more: bool
+    note: str | None = None  # what was left out
 
 
-def excerpts(path: Path, file_name: str, first: int, last: int) -> list[Excerpt]:
+def excerpts(path: Path, file_name: str, first: int, last: int, layouts: Layouts | None = None) -> list[Excerpt]:
     """One for a text or XML file, and one for each sheet of a workbook."""
     if not path.is_file():
         raise ShadowsettleError("The file is not in the archive.")
@@ -36,6 +40,11 @@ def excerpts(path: Path, file_name: str, first: int, last: int) -> list[Excerpt]
         start = stream.read(1024)
     if is_packed(start):
         raise ShadowsettleError("The file is a zip or gzip, and has no lines to show.")
+    if starts_as_xml(start):
+        lines, note = xml_view(path, file_name, layouts or load_layouts(), first, last)
+        return [replace(_cut(file_name, iter(lines), first, last), note=note)]
+    if holds_markup(path):
+        raise ShadowsettleError(NOT_SHOWN)
     return [_cut(file_name, _text_lines(path, marked_encoding(start), first), first, last)]
 
 

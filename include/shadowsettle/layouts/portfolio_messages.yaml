@@ -12,7 +12,10 @@ cancellations: [111, 111A, 111L]  # these need a business reference, and no date
 may_lack_date: [101]
 with_meters: [331]
 # Each of these is a meter too. A plain MeterID counts as retained.
-meter_changes: {new: [NewMeterRegisters], retained: [RetainedMeterRegisters], removed: [RemovedMeterRegisters]}
+meter_changes:
+  new: [NewMeterRegisters]
+  retained: [RetainedMeterRegisters]
+  removed: [RemovedMeterRegisters]
 elements:
   header:
     names: [MessageHeader]

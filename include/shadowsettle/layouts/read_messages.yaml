@@ -14,7 +14,10 @@ midnight_readings: [345]
 # Is the ReadDate of a reading at midnight the day that `ends` then, or the day that `starts` then?
 midnight_read_date: ends
 # Each of these is a meter too, and says what an exchange did with it.
-meter_changes: {new: [NewMeterRegisters], retained: [RetainedMeterRegisters], removed: [RemovedMeterRegisters]}
+meter_changes:
+  new: [NewMeterRegisters]
+  retained: [RetainedMeterRegisters]
+  removed: [RemovedMeterRegisters]
 elements:
   header:
     names: [MessageHeader]

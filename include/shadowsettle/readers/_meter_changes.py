@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from shadowsettle.layouts.schema import MessageLayout, plain_name
-from shadowsettle.readers.xml_document import ADVICE, Node
+from shadowsettle.readers.xml_document import Node
 
 
 class MeterChangeRow(NamedTuple):
@@ -23,5 +23,5 @@ def refuse_unknown_meters(message: Node) -> None:
     meter = message.document.layout.elements["meter"]
     for name in message.unknown:
         if meter.field_by_name.get(plain_name(name)) == "serial_number":
-            cause = f"{message.name} has a {name} outside any meter that the layout knows. {ADVICE}"
-            raise message.error(cause).suggesting(message.document.guess("meter", message.wrappers))
+            cause = f"{message.name} has a {name} outside any meter that the layout knows"
+            raise message.error(cause).suggesting(message.document.guess_by_name("meter", message.wrappers))

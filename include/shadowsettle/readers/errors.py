@@ -10,11 +10,14 @@ class ReadError(ShadowsettleError):
     """A file cannot be read. The text is the whole message for the analyst."""
 
     suggestions: Sequence[Suggestion] = ()  # changes to a layout that might make the file fit
+    line: int | None = None
 
     @classmethod
     def at(cls, source: str, line: int | None, cause: str, field: str | None = None) -> "ReadError":
         place = source + (f", line {line}" if line else "") + (f', "{field}"' if field else "")
-        return cls(f"{place}: {cause}. Nothing from this file was loaded.")
+        error = cls(f"{place}: {cause}. Nothing from this file was loaded.")
+        error.line = line
+        return error
 
     def suggesting(self, suggestions: Sequence[Suggestion]) -> "ReadError":
         self.suggestions = suggestions

@@ -144,7 +144,7 @@ def _any_intervals(channel: Node, read_date: date, layout: IntervalLayout) -> In
     for element in [] if channel.is_empty else channel.parts("interval"):
         node = Node(channel.document, element, "interval")
         watts = node.blank_or("value", lambda text: _watts(text, minutes, is_energy))
-        timestamp = node.blank_or("start", str) or ""
+        timestamp = node.blank_or("start", str, parse_timestamp) or ""
         if meanings := _meanings(timestamp):
             timed.append((node, watts, meanings))
         else:

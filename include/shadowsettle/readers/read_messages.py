@@ -35,10 +35,10 @@ def read(document: Document, layout: ReadLayout) -> Iterator[Batch]:
             messages.append(_message(number, message, day))
             parts = message.nodes("meter", "usage_factor")
             factors += [_usage_factor(number, part) for part in parts if part.role == "usage_factor"]
-            refuse_unknown_meters(message)
             own = []
             for meter in (part for part in parts if part.role == "meter"):
                 if change := meter_change(meter, layout):
+                    refuse_unknown_meters(message)
                     changes.append(MeterChangeRow(number, meter.line, meter.text("serial_number"), change))
                 own += [(meter, node) for node in (meter.any_nodes if change else meter.nodes)("register")]
             registers += [_register(number, place, *each, day, is_midnight) for place, each in enumerate(own, 1)]
@@ -90,7 +90,8 @@ def _register(number: int, place: int, meter: Node, register: Node, day: date, i
     previous = register.optional("previous_read_date", parse_day)
     consumption = register.vital("consumption", parse_decimal)
     if consumption and previous is None:
-        raise register.lacks("previous_read_date", f"so the days of the consumption of {consumption} are unknown")
+        consequence = f"so the days of the consumption of {consumption} are unknown"
+        raise register.lacks("previous_read_date", consequence, parse_day)
     if previous and previous > day:
         raise register.error(f"{previous} is after the read date, {day}", "previous_read_date")
     return RegisterRow(

@@ -4,17 +4,17 @@ A reader of sheets has `fit(sheet, layout) -> Fit` and `read(sheet, fit, layout,
 has `read(document, layout)`. Each `read` yields batches. A catalogue flow names its layout in its header.
 """
 
-import re
-from collections.abc import Iterator, Sequence
-from functools import cache
+from collections.abc import Iterator
 from importlib import import_module
 from itertools import chain
 from pathlib import Path
 from types import ModuleType
 
-from shadowsettle.layouts import Layouts, load_layouts
-from shadowsettle.layouts.schema import Layout, MessageLayout, ProfileLayout, ReferenceLayout, ReportLayout, TableLayout
+from shadowsettle.layouts import Layouts
+from shadowsettle.layouts.schema import Layout, ProfileLayout, ReferenceLayout, TableLayout
 from shadowsettle.readers import catalogue_flow, limits
+from shadowsettle.readers._markup import holds_markup, starts_as_xml
+from shadowsettle.readers._xml_recognition import open_document
 from shadowsettle.readers.containers import is_packed, is_workbook
 from shadowsettle.readers.errors import ReadError, quoted
 from shadowsettle.readers.headings import Fit
@@ -22,13 +22,8 @@ from shadowsettle.readers.load_profiles import _read_together
 from shadowsettle.readers.reading import Batch, Reading
 from shadowsettle.readers.sheet_misfits import refuse_respelt_columns, suggest_headings, suggest_order
 from shadowsettle.readers.sheets import Sheet, text_sheet, workbook_sheets
-from shadowsettle.readers.suggestions import Suggestion
 from shadowsettle.readers.text import marked_encoding
 from shadowsettle.readers.workbook_check import check_workbook
-from shadowsettle.readers.xml_document import Document
-from shadowsettle.readers.xml_misfits import element_suggestion, field_suggestion
-
-_TYPE_CODE = re.compile(r"N?\d{3}[A-Z]{0,2}", re.ASCII)
 
 
 def read_file(path: Path, file_name: str, layouts: Layouts) -> Reading:
@@ -36,9 +31,9 @@ def read_file(path: Path, file_name: str, layouts: Layouts) -> Reading:
     limits.check_file_size(file_name, path.stat().st_size)
     with path.open("rb") as stream:
         start = stream.read(1024)
+    if starts_as_xml(start):
+        return open_document(path, file_name, layouts).reading
     text = start.decode(marked_encoding(start) or "latin-1", "ignore").lstrip()
-    if text.startswith("<"):
-        return _read_messages(path, file_name, layouts)
     if flow := catalogue_flow.recognise(path, file_name, text, layouts):
         return flow
     if is_workbook(path):
@@ -46,91 +41,19 @@ def read_file(path: Path, file_name: str, layouts: Layouts) -> Reading:
         return _read_sheets(workbook_sheets(path, file_name), file_name, layouts)
     if is_packed(start):
         raise ReadError.at(file_name, None, "is a zip or gzip that is damaged, or inside another; unpack it first")
-    return _read_sheets([text_sheet(path, file_name)], file_name, layouts)
+    try:
+        return _read_sheets([text_sheet(path, file_name)], file_name, layouts)
+    except ReadError:
+        if not holds_markup(path):
+            raise
+    # A table's faults quote the file, and a message may hold personal data.
+    raise ReadError.at(
+        file_name, 1, "holds XML, but does not begin with it: its start is lost, or other text is before it"
+    )
 
 
 def _reader(layout: Layout) -> ModuleType:
     return import_module(f"shadowsettle.readers.{layout.reader}")
-
-
-def _read_messages(path: Path, file_name: str, layouts: Layouts) -> Reading:
-    candidates = [layout for layout in layouts.values() if isinstance(layout, MessageLayout)]
-    line, cause = None, "is XML of no known kind: it does not begin with a message header"
-    suggestions: list[Suggestion] = []
-    while candidates:
-        # Layouts that spell the header alike share one parse of the file.
-        document = Document(path, file_name, candidates[0])
-        alike = [each for each in candidates if each.elements["header"] == document.layout.elements["header"]]
-        candidates = [each for each in candidates if each not in alike] if len(alike) < len(candidates) else []
-        header = document.header
-        if header is None or not header.fields.get("message_type"):
-            suggestions = suggestions or _suggest_header(document, alike)
-            if header is not None and not line:
-                cause = f"is XML of no known kind: its {header.name} has no message type"
-        else:
-            code = header.text("message_type").upper()
-            for layout in alike:
-                if code in layout.message_types:
-                    document.layout = layout
-                    document.reading.kind = layout.message_types[code]
-                    document.reading.batches = _reader(layout).read(document, layout)
-                    return document.reading
-            line, cause = header.line, _why_not_unused(code, layouts)
-            if not cause:
-                document.reading.kind, document.reading.is_unused = code, True
-                document.reading.batches = document.unused_batches()
-                return document.reading
-        document.close()
-    if line is None and (report := _read_report(path, file_name, layouts)):
-        return report
-    raise ReadError.at(file_name, line, cause).suggesting([] if line else suggestions)
-
-
-def _why_not_unused(code: str, layouts: Layouts) -> str:
-    """What is wrong, if anything, with a type that none of the layouts that know this header reads."""
-    if name := _layouts_by_type(layouts).get(code):
-        return f"messages of type {quoted(code)} are read by {name}.yaml, but its header has other spellings than this"
-    if name := _shipped_types().get(code):
-        return f"messages of type {quoted(code)} are needed, but your own copy of {name}.yaml lacks it in message_types"
-    return "" if _TYPE_CODE.fullmatch(code) else f"{quoted(code)} is not a message type, such as 300 or 105L"
-
-
-def _layouts_by_type(layouts: Layouts) -> dict[str, str]:
-    return {
-        code: name for name, each in layouts.items() if isinstance(each, MessageLayout) for code in each.message_types
-    }
-
-
-@cache
-def _shipped_types() -> dict[str, str]:
-    return _layouts_by_type(load_layouts())
-
-
-def _suggest_header(document: Document, layouts: Sequence[MessageLayout]) -> list[Suggestion]:
-    """A value that is a known message type shows the header, its field for the type, and the layout."""
-    found = {document.header.name: document.header.unknown} if document.header else document.others
-    for element, fields in found.items():
-        for name, text in fields.items():
-            for layout in layouts:
-                if text.strip().upper() in layout.message_types:
-                    if document.header:
-                        return [field_suggestion(layout, "header", "message_type", name)]
-                    return [element_suggestion(layout, "header", element)]
-    return []
-
-
-def _read_report(path: Path, file_name: str, layouts: Layouts) -> Reading | None:
-    for name, layout in layouts.items():
-        if isinstance(layout, ReportLayout):
-            document = Document(path, file_name, layout)
-            if document.first_row is not None:
-                document.reading.kind = name
-                document.reading.batches = _reader(layout).read(document, layout)
-                return document.reading
-            document.close()
-            if document.misnamed_part:
-                raise document.misnamed_part
-    return None
 
 
 def _read_sheets(sheets: list[Sheet], file_name: str, layouts: Layouts) -> Reading:
@@ -143,7 +66,7 @@ def _read_sheets(sheets: list[Sheet], file_name: str, layouts: Layouts) -> Readi
         name, fit = _nearest(sheet, layouts)
         if not fit.missing:
             refuse_respelt_columns(sheet, name, layouts[name], fit)
-            reading.suggestions += suggest_headings(name, layouts[name], fit)
+            reading.suggestions += suggest_headings(name, layouts[name], fit, sheet)
             found.append((sheet, name, fit))
         elif len(sheets) == 1 or len(fit.positions) > max(len(fit.missing), 1):
             raise _unknown(sheet, name, fit, layouts)  # a table with a wrong heading must not pass for notes
@@ -168,7 +91,7 @@ def _batches(sheet: Sheet, name: str, layout: Layout, fit: Fit, reading: Reading
     try:
         yield from _reader(layout).read(sheet, fit, layout, reading)
     except ReadError as error:
-        error.suggestions = suggest_order(sheet, name, layout, fit)
+        error.suggestions = suggest_order(sheet, name, layout, fit, error)
         raise
 
 
@@ -184,11 +107,13 @@ def _nearest(sheet: Sheet, layouts: Layouts) -> tuple[str, Fit]:
 
 
 def _unknown(sheet: Sheet, name: str, fit: Fit, layouts: Layouts) -> ReadError:
-    if not fit.positions:
+    suggestions = suggest_headings(name, layouts[name], fit, sheet)
+    if len(fit.positions) + len(suggestions) < 2:  # Any table may have one heading, such as Date, that a layout has.
         line, cells = sheet.top[0]
         return ReadError.at(sheet.source, line, f"is of no known kind: no layout has {quoted(', '.join(cells))}")
     cause = f"is of no known kind. The nearest layout is {name}, but the file lacks {', '.join(fit.missing)}"
     if fit.extra:
         cause += f". Not recognised: {', '.join(map(quoted, fit.extra[:10]))}"
+    if suggestions:
         cause += f". Rename the columns, or add their headings to your own copy of {name}.yaml"
-    return ReadError.at(sheet.source, fit.line, cause).suggesting(suggest_headings(name, layouts[name], fit))
+    return ReadError.at(sheet.source, fit.line, cause).suggesting(suggestions)

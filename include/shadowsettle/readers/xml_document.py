@@ -14,8 +14,9 @@ from shadowsettle.readers.dates import parse_timestamp
 from shadowsettle.readers.errors import ReadError, quoted
 from shadowsettle.readers.local_time import stamp
 from shadowsettle.readers.reading import Batch, Reading
-from shadowsettle.readers.suggestions import MOST_NAMES, Suggestion, likeness
+from shadowsettle.readers.suggestions import ALIKE, MOST_NAMES, Suggestion, likeness
 from shadowsettle.readers.xml_misfits import (
+    _misspelling,
     element_suggestion,
     field_suggestion,
     local_name,
@@ -28,6 +29,7 @@ from shadowsettle.readers.xml_stream import line_of, stream_elements
 T = TypeVar("T")
 
 ADVICE = "If it is spelt so, add the spelling to your own copy of the layout, as `shadowsettle inspect` shows"
+_LOOK_UP = 'The manual says what to do about such names, under "Overriding a layout"'
 
 
 class Document:
@@ -52,9 +54,13 @@ class Document:
         """The messages after the header, counted as they go. Each is emptied when the next is asked for."""
         return (Node(self, element, "message") for element in self.message_elements())
 
+    def outer_elements(self) -> Iterator[etree._Element]:
+        """Each message or trailer after the header."""
+        return chain([] if self.first_row is None else [self.first_row], self._elements)
+
     def message_elements(self) -> Iterator[etree._Element]:
         name = self.layout.elements["message"].names[0]
-        for element in chain([] if self.first_row is None else [self.first_row], self._elements):
+        for element in self.outer_elements():
             role = self.role(element.tag) or "message"  # Only a body has no role by its name.
             if role == "message":
                 self.reading.record_count += 1
@@ -70,12 +76,14 @@ class Document:
             else:
                 error = node.error(f"{node.name} is repeated, or is outside a {name}")
                 around = [local_name(each.tag) for each in element.iterancestors()][:-1]
-                raise error.suggesting(self.guess("message", around))
+                raise error.suggesting(
+                    self.guess("message", [name for name in around if not body_type(name, self.layout)])
+                )
         if self.misnamed_part:
             raise self.misnamed_part
         if not self.reading.record_count and self._trailer.get("stated_mprn_count") != 0:
             raise ReadError.at(self.file_name, None, f"has no {name}").suggesting(
-                self.guess("message", [*self.others][:1])
+                self.guess_by_name("message", [*self.others])
             )
 
     def trailer_batches(self, channel_count: int) -> Iterator[Batch]:
@@ -120,6 +128,11 @@ class Document:
         """That the likest of these elements has the role."""
         likest = sorted(names, key=lambda name: -likeness(name, self.layout.elements[role].names))[:1]
         return [element_suggestion(self.layout, role, name) for name in likest]
+
+    def guess_by_name(self, role: str, names: list[str]) -> list[Suggestion]:
+        """As `guess`, where nothing in the elements speaks for it, so that the name must be close."""
+        usual = [name for name, own in self.layout.role_by_name.items() if own == role]
+        return self.guess(role, [name for name in names if likeness(name, usual) >= ALIKE])
 
     def misnamed(self, element: etree._Element, role: str) -> ReadError:
         name, usual = local_name(element.tag), self.layout.elements[role].names[0]
@@ -200,8 +213,9 @@ class Node:
         """The elements below. There must be some, and each must have one of these roles."""
         self._allow(roles)
         if not self._parts:
-            error = self.error(f"{self.name} has no {self.document.layout.elements[roles[0]].names[0]}{self._hint()}")
-            raise error.suggesting(self.document.guess(roles[0], self.wrappers))
+            guesses = self.document.guess_by_name(roles[0], self.wrappers)
+            cause = f"{self.name} has no {self.document.layout.elements[roles[0]].names[0]}{self._hint(guesses)}"
+            raise self.error(cause).suggesting(guesses)
         return [element for _, element in self._parts]
 
     def nodes(self, *roles: str) -> list["Node"]:
@@ -233,25 +247,25 @@ class Node:
             raise self.error("is blank", field)
         return value
 
-    def blank_or(self, field: str, parse: Callable[[str], T]) -> T | None:
-        """A field that must be there, but may be blank."""
+    def blank_or(self, field: str, parse: Callable[[str], T], fits: Callable[[str], object] | None = None) -> T | None:
+        """A field that must be there, but may be blank. `fits` judges a misspelt one, where `parse` takes anything."""
         if field not in self.fields:
-            raise self._missing(field, self._likeliest(field, parse))
+            raise self._missing(field, fits or parse)
         return self.optional(field, parse)
 
     def vital(self, field: str, parse: Callable[[str], T]) -> T | None:
         """A field that may be left out, but not beside an unrecognised one whose value would do for it."""
         if self.unknown and field not in self.fields:
             spellings = self._spec.fields.get(field, [])
-            if spellings and (names := stand_ins(spellings, self._unclaimed(field), parse)):
-                raise self._missing(field, names[0])
+            if spellings and stand_ins(spellings, self._unclaimed(field), parse):
+                raise self._missing(field, parse)
         return self.optional(field, parse)
 
     def optional(self, field: str, parse: Callable[[str], T]) -> T | None:
         """A field that may be left out, but not beside an unrecognised one with much the same name."""
         text = self.fields.get(field)
-        if text is None and self.unknown and (name := respelling(self._spec.fields.get(field, []), self.unknown)):
-            raise self._missing(field, name)
+        if text is None and self.unknown and respelling(self._spec.fields.get(field, []), self.unknown):
+            raise self._missing(field, parse)
         try:
             return parse(text) if text else None
         except ValueError as error:
@@ -261,15 +275,18 @@ class Node:
         name = next(iter(self._spec.fields[field]), field) if field else None
         return ReadError.at(self.document.file_name, self.line, cause, name)
 
-    def lacks(self, field: str, consequence: str) -> ReadError:
-        error = self.error(f"is missing or blank, {consequence}{self._hint()}", field)
-        return error.suggesting(self._guess(field, None if field in self.fields else self._likeliest(field, str)))
+    def lacks(self, field: str, consequence: str, parse: Callable[[str], object] = str) -> ReadError:
+        guesses = [] if field in self.fields else self._guess(field, parse)
+        return self.error(f"is missing or blank, {consequence}{self._hint(guesses)}", field).suggesting(guesses)
 
-    def _missing(self, field: str, name: str | None) -> ReadError:
-        return self.error(f"is missing from {self.name}{self._hint()}", field).suggesting(self._guess(field, name))
+    def _missing(self, field: str, parse: Callable[[str], object]) -> ReadError:
+        guesses = self._guess(field, parse)
+        return self.error(f"is missing from {self.name}{self._hint(guesses)}", field).suggesting(guesses)
 
-    def _guess(self, field: str, name: str | None) -> list[Suggestion]:
-        return [field_suggestion(self.document.layout, self.role, field, name)] if name else []
+    def _guess(self, field: str, parse: Callable[[str], object]) -> list[Suggestion]:
+        layout = self.document.layout
+        name = _misspelling(layout, self._spec.fields[field], self._unclaimed(field), parse)
+        return [field_suggestion(layout, self.role, field, name)] if name else []
 
     def _unclaimed(self, field: str) -> dict[str, str]:
         """The unrecognised fields, but for those that look more like another field that is absent."""
@@ -277,11 +294,6 @@ class Node:
         claimed = {respelling(names, self.unknown) for other, names in absent.items() if other != field}
         claimed -= {respelling(absent[field], self.unknown)}
         return {name: text for name, text in self.unknown.items() if name not in claimed and name not in self.wrappers}
-
-    def _likeliest(self, field: str, parse: Callable[[str], object]) -> str | None:
-        spellings, unknown = self._spec.fields[field], self._unclaimed(field)
-        by_likeness = sorted(unknown, key=lambda name: -likeness(name, spellings))
-        return respelling(spellings, unknown) or next(iter(stand_ins(spellings, unknown, parse) or by_likeness), None)
 
     def _allow(self, roles: tuple[str, ...]) -> None:
         for found, element in self._parts:
@@ -292,11 +304,11 @@ class Node:
                 error = ReadError.at(self.document.file_name, line_of(element), cause)
                 raise error.suggesting(self.document.guess(roles[0], around) if around else [])
 
-    def _hint(self) -> str:
+    def _hint(self, guesses: list[Suggestion]) -> str:
         if not self.unknown:
             return ""
         names = ", ".join(list(self.unknown)[:10])
-        return f". Not recognised: {names}. {ADVICE}"
+        return f". Not recognised: {names}. {ADVICE if guesses else _LOOK_UP}"
 
     def _take_attributes(self, element: etree._Element) -> None:
         for name, text in cast(list[tuple[str, str]], element.items()):

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 
-from shadowsettle.layouts.schema import XmlLayout, plain_name
+from shadowsettle.layouts.schema import MessageLayout, XmlLayout, plain_name
 from shadowsettle.readers.suggestions import ALIKE, Suggestion, likeness
 
 _LABELS = ("code", "id", "number", "flag", "sequence")  # a field whose name ends so holds no quantity
@@ -42,8 +42,23 @@ def field_suggestion(layout: XmlLayout, role: str, field: str, name: str) -> Sug
 
 
 def element_suggestion(layout: XmlLayout, role: str, name: str) -> Suggestion:
+    if role == "meter" and isinstance(layout, MessageLayout):  # As a plain meter, a removed one would stay installed.
+        for change, names in sorted(layout.meter_changes.items(), key=lambda each: -likeness(name, each[1])):
+            if likeness(name, names) >= ALIKE:
+                return Suggestion(layout.reader, ("meter_changes", change), [*names, name], f"If {name} is {names[0]}:")
     spellings = [*layout.elements[role].names, name]
     return Suggestion(layout.reader, ("elements", role, "names"), spellings, f"If {name} is {spellings[0]}:")
+
+
+def _misspelling(
+    layout: XmlLayout, spellings: list[str], unknown: Mapping[str, str], parse: Callable[[str], object]
+) -> str | None:
+    """The name to suggest for a field: one like its own, whose value fits, and that the layout has nowhere else."""
+    known = _field_names(layout)
+    fitting = [
+        name for name, text in unknown.items() if plain_name(name) not in known and text and _parses(text, parse)
+    ]
+    return respelling(spellings, fitting)
 
 
 def _field_names(layout: XmlLayout) -> set[str]:

@@ -21,6 +21,19 @@ _SAFE: dict[str, Any] = {
     "collect_ids": False,
 }
 _LAST_EXACT_LINE = 65534
+_FAULTS = {
+    "premature end": "it ends before an element does",
+    "tag mismatch": "a closing tag is not that of the open element",
+    "extra content": "something follows the end of the document, or that end is lost",
+    "encoding": "a character is not in the encoding that the file declares",
+    "entity": "an & is not written as &amp;",
+    "namespace": "a namespace is wrong, or is not declared",
+    "redefined": "an attribute is repeated",
+    "attribute": "an attribute or its quotation marks are broken",
+    "attvalue": "an attribute or its quotation marks are broken",
+    "end of start tag": "a tag is not closed",
+    "char": "a character is not allowed in XML",
+}
 
 
 def stream_elements(
@@ -74,7 +87,7 @@ def stream_elements(
                     yield from drain(root, is_whole=False)
             yield from drain(parser.close(), is_whole=True)
     except etree.XMLSyntaxError as error:
-        raise ReadError.at(file_name, error.lineno, _cause(error)) from error
+        raise ReadError.at(file_name, error.lineno, _cause(error)) from None
 
 
 def refuse_doctype(start: bytes, file_name: str) -> None:
@@ -128,4 +141,6 @@ def _cause(error: etree.XMLSyntaxError) -> str:
         return f"elements are nested deeper than the limit of {limits.XML_DEPTH}"
     if any(sign in detail.lower() for sign in ("huge", "too big")):
         return f"one text or value is longer than the limit of {limits.XML_TEXT_BYTES:,} bytes"
-    return f"the XML is cut short or damaged ({detail:.200})"
+    # The parser's own words quote the file, which may hold personal data.
+    fault = next((words for sign, words in _FAULTS.items() if sign in detail.lower()), "its markup is broken")
+    return f"the XML is cut short or damaged ({fault}, at column {error.position[1]})"

@@ -12,6 +12,7 @@ from shadowsettle.desk.visit import Desk
 from shadowsettle.errors import ShadowsettleError, UsageError
 from shadowsettle.landing import archive, steps
 from shadowsettle.landing.excerpt import excerpts
+from shadowsettle.layouts import load_layouts
 
 routes = APIRouter()
 
@@ -54,7 +55,8 @@ def file(desk: Desk, file_id: int, line: Annotated[int | None, Query(ge=0, lt=2*
     first = max((line or 1) - LINES_BEFORE, 1)
     path = archive.path_of(desk.settings, found["sha256"])
     try:
-        sources, fault = excerpts(path, found["file_name"], first, first + LINES_SHOWN - 1), None
+        layouts = load_layouts(desk.settings.layouts_dir)
+        sources, fault = excerpts(path, found["file_name"], first, first + LINES_SHOWN - 1, layouts), None
     except ShadowsettleError as error:
         sources, fault = [], str(error)
     gates = "select * from ops.gate_results where file_id = %s order by is_passed, gate, expectation"
