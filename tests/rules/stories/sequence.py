@@ -22,10 +22,15 @@ KINDS_OF_SITE = [("ROI", ("24H",)), ("ROI", ("00D", "00N")), ("NI", ("24H",))]
 
 
 def make_sequence(seed):
-    """The deliveries, and the stories in them. Every event is the last of two stories, at different kinds of site."""
+    """The deliveries, and the stories in them.
+
+    Every event is the last of two stories, at different kinds of site. One serves for the portfolio's, whose homes are
+    the same in every story.
+    """
     chance = random.Random(seed)
     steps = [Delivery() for _ in range(4)]
-    endings = [(2, event, site) for event in EVENTS for site in (KINDS_OF_SITE[0], chance.choice(KINDS_OF_SITE[1:]))]
+    endings = [(2, event, KINDS_OF_SITE[0]) for event in EVENTS]
+    endings += [(2, event, chance.choice(KINDS_OF_SITE[1:])) for event in EVENTS if event not in portfolio.EVENTS]
     only_event = chance.choice(EVENTS)
     endings += [(3, only_event, site) for site in KINDS_OF_SITE]
     chance.shuffle(endings)
@@ -41,6 +46,7 @@ def make_sequence(seed):
             story.tell(1, chance.choice(EVENTS))
         story.tell(step, event)
         stories.append(story)
+    assert stories[-1].last < "2023-12-01", "The stories' days must end before their messages and statements begin."
     return steps, stories
 
 

@@ -66,11 +66,13 @@ unseen as (
         removals.mprn,
         removals.serial_number,
         coalesce((
-            select lower(spell) from unnest((
-                select range_agg({{ days('ours.from_date', 'ours.to_date') }}) from meter_points as ours
+            select lower(supplied.spell)
+            from (
+                select unnest(range_agg({{ days('ours.from_date', 'ours.to_date') }})) as spell
+                from meter_points as ours
                 where ours.mprn = removals.mprn
-            )) as spell
-            where spell @> removals.effective_date
+            ) as supplied
+            where supplied.spell @> removals.effective_date
         ), removals.effective_date) as from_date,
         coalesce((
             select ours.metering from meter_points as ours

@@ -13,7 +13,9 @@ turns as (
 ),
 
 -- A row's source is what took effect last, and a registration before whatever came with it.
-{% set newest = "stated.from_date desc, stated.column_name = 'status' desc, stated.market_timestamp desc, stated.message_id" %}
+{% set newest -%}
+stated.from_date desc, stated.column_name = 'status' desc, stated.market_timestamp desc, stated.message_id
+{%- endset %}
 pieces as (
     select
         turns.mprn,

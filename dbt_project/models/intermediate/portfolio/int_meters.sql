@@ -27,7 +27,8 @@ in_turn as (
     window
         latest_first as (
             partition by mprn, serial_number
-            order by from_date desc, is_installed desc, market_timestamp desc nulls first, message_id desc,
+            order by
+                from_date desc, is_installed desc, market_timestamp desc nulls first, message_id desc,
                 line_number desc, registers desc
         ),
         so_far as (latest_first rows between current row and unbounded following)

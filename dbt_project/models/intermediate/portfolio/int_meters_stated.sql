@@ -27,14 +27,15 @@ listed as (
         registers.serial_number,
         min(registers.line_number) as line_number,
         false as is_removed,
-        null::text [] as registers
+        null::text[] as registers
     from messages
     inner join {{ ref('stg_messages__read_registers') }} as registers
         on messages.file_id = registers.file_id and messages.message_number = registers.message_number
-    where not exists (
-        select 1 from named
-        where named.message_id = messages.message_id and named.serial_number = registers.serial_number
-    )
+    where
+        not exists (
+            select 1 from named
+            where named.message_id = messages.message_id and named.serial_number = registers.serial_number
+        )
     group by messages.message_id, messages.message_type, registers.serial_number
     having messages.message_type = '320' or count(registers.consumption) = 0
 ),

@@ -20,7 +20,11 @@ compared as (
         on stated.mprn = typed.mprn and stated.from_date <= typed.to_date and stated.to_date >= typed.from_date
     where
         stated.message_id is not null
-        and stated.column_name in ('{{ typed_columns() | join("', '") }}')
+        and stated.column_name in (
+            {% for column in typed_columns() %}
+            '{{ column }}'{{ ',' if not loop.last }}
+            {% endfor %}
+        )
         -- A row that is not supplied need not keep up with the operator's other columns.
         and (typed.status = 'active' or stated.column_name = 'status')
 ),
