@@ -7,9 +7,9 @@ from urllib.parse import urlsplit
 import pytest
 
 from desk.client import DeskClient
-from desk.portfolio_messages import gain, send
-from rules.harness import given
-from rules.scenario import MON, TUE, WED, element, nov, register
+from rules.harness import given, given_a_customer
+from rules.registrations import meter
+from rules.scenario import MON, TUE, WED, nov, register
 from shadowsettle.decisions import override_usage_factor
 from shadowsettle.reports.explain import explain
 from test_first_steps import status
@@ -17,59 +17,61 @@ from test_first_steps import status
 MARKUP = "<b>LV</b>"
 
 
-def smart_meter(change, serial):
-    channel = element("RegisterChannelInformation", MeteringInterval=30, RegisterTypeCode=70, UOM_Code="KWT")
-    return element(f"{change}MeterRegisters", [channel], SerialNumber=serial)
-
-
-@given
+@given_a_customer
 def joiner(s):
     """Gained on the 6th, given a higher MIC on the 7th, and de-energised on the 9th and 10th. Only the 6th has data."""
-    s.gained = gain(s, 6)
-    s.fitted = send(s, "331", 6, smart_meter("New", s.serial), sent=2)
-    s.raised = send(s, "301", 7, MaximumImportCapacity=16, sent=3)
-    send(s, "106D", 9, MeterPointStatusCode="D", sent=4)
-    send(s, "106E", 11, MeterPointStatusCode="E", sent=5)
-    s.message(MON, s.channel(MON, 1, register="70"))
+    s.register()
+    s.gained = s.gain(6, MeterConfigurationCode="MCC12")
+    s.fitted = s.notice("331", 6, meter("New", s.serial, "70"), sent=2)
+    s.raised = s.notice("301", 7, MaximumImportCapacity=16, sent=3)
+    s.notice("106D", 9, MeterPointStatusCode="D", sent=4)
+    s.notice("106E", 11, MeterPointStatusCode="E", sent=5)
+    s.message(MON, s.channel(MON, 1, register="70"), recipient=s.recipient)
     s.rate("capacity", "0.10", "kVA-day")
     s.rate("standing", "1", "day")
     s.rate("energy", "0.10", "kWh")
-    s.bill(s.record(capacity="2.80", mic=16, energy={"24H": (48, "4.80")}))
+    s.bill(s.record(capacity="2.80", mic=16, energy={"24H": (48, "4.80")}), recipient=s.recipient)
 
 
-@given
+@given_a_customer
 def contradicted(s):
+    s.register()
     s.period_site(loss_factor_code=MARKUP)
-    s.changed = send(s, "301", 7, DUOS_Group=s.other_tariff, DLF_Code="MV")
+    s.changed = s.notice("301", 7, DUOS_Group=s.other_tariff, DLF_Code="MV")
 
 
-@given
+@given_a_customer
 def often_contradicted(s):
+    s.register()
     s.period_site(mic_kva=100)
     for day in range(1, 52):
-        send(s, "301", day, MaximumImportCapacity=day)
+        s.notice("301", day, MaximumImportCapacity=day)
 
 
-@given
+@given_a_customer
 def opened_by_hand(s):
+    s.register()
     s.period_site(follow_messages="true")
-    send(s, "301", 7, DUOS_Group=s.other_tariff)
+    s.notice("301", 7, DUOS_Group=s.other_tariff)
 
 
-@given
+@given_a_customer
 def never_joined(s):
-    gain(s, 6, MPBusinessReference="B1")
-    send(s, "111", None, MPBusinessReference="B1", sent=2)
+    s.register()
+    s.gain(6, MPBusinessReference="B1")
+    s.notice("111", None, MPBusinessReference="B1", sent=2)
 
 
-@given
+@given_a_customer
 def undated(s):
-    send(s, "101", None, SupplierUnitID="SU_400901", DUOS_Group=s.tariff, MeterConfigurationCode="MCC01")
+    s.register()
+    s.gain(None, "101")
 
 
-@given
+@given_a_customer
 def unneeded(s):
-    s.names = [send(s, "789", 6, sent=sent) for sent in (1, 2)]
+    s.register()
+    s.names = [s.notice("789", 6, sent=sent) for sent in (1, 2)]
 
 
 @given
@@ -97,9 +99,10 @@ def period_meter_exchanged(s):
     s.read(9, meters={f"{s.serial}B": [register(20, after=7)]})
 
 
-@given
+@given_a_customer
 def overridden(s):
-    gain(s, 6, "MCC01")
+    s.register()
+    s.gain(6)
     s.once_built(lambda settings: override_usage_factor(settings, "analyst", s.mprn, "24H", Decimal(900), nov(6)))
 
 
@@ -139,7 +142,7 @@ def test_each_value_and_meter_links_to_the_message_that_gave_it(joiner):
     fitted = words(follow(desk, page, "Message 331", ".//*[@id='meters']"))
     assert joiner.fitted in fitted
     assert f"serial number {joiner.serial}" in fitted.partition("Meters")[2]
-    source = f"Message 301 sent 2023-12-03 06:00, {joiner.raised}"
+    source = f"Message 301 sent 2023-12-03 05:00, {joiner.raised}"
     assert ["2023-11-07 onwards", "MIC, kVA 16", source] in table_after(page, "Where each value came from")
 
 
@@ -148,7 +151,7 @@ def test_an_opening_row_is_the_source_until_a_message_changes_it(opened_by_hand)
     rows = table_after(desk_of(s).page(f"/meter-points/{s.mprn}"), "Where each value came from")
     sources = {values: (days, source.partition(",")[0]) for days, values, source in rows}
     assert sources[f"DUoS tariff {s.tariff}"] == ("2023-01-01 to 2023-11-06", "Typed in meter_points.csv")
-    assert sources[f"DUoS tariff {s.other_tariff}"] == ("2023-11-07 onwards", "Message 301 sent 2023-12-01 06:00")
+    assert sources[f"DUoS tariff {s.other_tariff}"] == ("2023-11-07 onwards", "Message 301 sent 2023-12-01 05:00")
 
 
 def test_de_energised_days_are_listed_and_are_not_gaps(joiner):
@@ -203,17 +206,17 @@ def test_a_registration_without_effect_says_why(scenarios_build, request, scenar
     desk = desk_of(s)
     listed = desk.page("/messages", mprn=s.mprn)
     assert state in [row[5] for row in table_after(listed, "Messages")]
-    assert meaning in words(follow(desk, listed, "2023-12-01 06:00"))
+    assert meaning in words(follow(desk, listed, "2023-12-01 05:00"))
     assert "no registration (101 or 105) is in effect" in words(follow(desk, listed, s.mprn))
 
 
 def test_unused_types_are_counted_and_listed_and_have_pages_without_an_mprn(unneeded):
     desk = desk_of(unneeded)
     types = follow(desk, desk.page("/messages"), "Messages of unused types")
-    assert ["789", "2", "2023-12-02 06:00"] in table_after(types, "Messages of unused types")
+    assert ["789", "2", "2023-12-02 05:00"] in table_after(types, "Messages of unused types")
     listed = follow(desk, types, "789")
     assert [row[3] for row in table_after(listed, "Type 789")] == unneeded.names[::-1]
-    page = follow(desk, listed, "2023-12-01 06:00")
+    page = follow(desk, listed, "2023-12-01 05:00")
     assert words(page.find("h1")) == "Message 789"
     assert unneeded.names[0] in words(page)
     assert "Meter point" not in words(page)
@@ -225,6 +228,11 @@ def test_status_counts_unused_types_as_a_remark_and_differences_as_a_step(unneed
     count = len({row["mprn"] for row in contradicted.rows("portfolio_differences")})
     assert f"are used as typed: {count} meter points." in steps
     assert "Correct the row in meter_points, or set its follow_messages to true." in steps
+
+
+def test_status_counts_the_messages_that_wait(undated):
+    count = len(undated.rows("portfolio_messages", status="waiting"))
+    assert f"Waiting for another message, and without effect so far: {count} message" in status(undated.build.settings)
 
 
 def test_explain_names_the_message_behind_each_mic_and_the_register_sent(joiner):

@@ -2,8 +2,8 @@
 
 from datetime import date
 
-from desk.portfolio_messages import gain, send
-from rules.scenario import Delivery, Scenario
+from rules.registrations import Customer
+from rules.scenario import Delivery
 from shadowsettle.decisions import request_estimates
 from shadowsettle.landing.steps import land
 from shadowsettle.reports.diff import changed_lines
@@ -22,14 +22,14 @@ def test_status_tells_an_empty_home_of_both_ways_to_its_meter_points(tmp_path):
 
 def test_only_a_registration_takes_the_place_of_typed_rows(settings, tmp_path):
     first, second = Delivery(), Delivery()
-    s = Scenario(1, [first, second])
-    send(s, "301", 6, MaximumImportCapacity=16)
+    s = Customer(1, [first, second])
+    s.notice("301", 6, MaximumImportCapacity=16)
     land(settings, first.write(tmp_path / "first"))
     assert "no rows: recipients, supplier_units, meter_points, meters, rates." in status(settings)
     assert not request_estimates(settings, "analyst", date(2023, 11, 1))
 
     s.later()
-    gain(s, 6)
+    s.gain(6)
     land(settings, second.write(tmp_path / "second"))
     assert "no rows: recipients, supplier_units, rates." in status(settings)
     assert not request_estimates(settings, "analyst", date(2023, 10, 1))
@@ -38,16 +38,15 @@ def test_only_a_registration_takes_the_place_of_typed_rows(settings, tmp_path):
 
 def test_diff_names_the_messages_that_reach_a_lines_days_and_status_asks_for_messages(settings, tmp_path):
     delivery = Delivery()
-    s, stranger = Scenario(1, [delivery]), Scenario(2, [delivery])
-    s.row("recipients", recipient_id="S90", participant="ACME", jurisdiction="ROI")
-    s.row("supplier_units", supplier_unit="SU_400901", participant="ACME", jurisdiction="ROI")
+    s, stranger = Customer(1, [delivery]), Customer(2, [delivery])
+    s.register()
     s.rate("capacity", "0.10", "kVA-day")
     s.rate("energy", "0.10", "kWh")
-    gain(s, 1, "MCC01")
-    raised = send(s, "301", 7, MaximumImportCapacity=16, sent=9)
-    send(s, "301", 8, MaximumImportCapacity=20, sent=9)  # after the days billed
-    s.bill(s.record(capacity="2.40", mic=12, energy={"24H": (10, "1.00")}))
-    stranger.bill(stranger.record(capacity="2.40", mic=12, tariff=s.tariff))
+    s.gain(1)
+    raised = s.notice("301", 7, MaximumImportCapacity=16, sent=9)
+    s.notice("301", 8, MaximumImportCapacity=20, sent=9)  # after the days billed
+    s.bill(s.record(capacity="2.40", mic=12, energy={"24H": (10, "1.00")}), recipient=s.recipient)
+    stranger.bill(stranger.record(capacity="2.40", mic=12, tariff=s.tariff), recipient=s.recipient)
     land(settings, delivery.write(tmp_path / "files"))
     settle(settings)
 

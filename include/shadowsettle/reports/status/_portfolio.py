@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 
-from shadowsettle.reports._portfolio import differing_point_count, has_mart, unused_types
+from shadowsettle.reports._portfolio import differing_point_count, has_mart, rows_if_built, unused_types
 from shadowsettle.reports.marts import Marts
 from shadowsettle.reports.status.gap import Gap
 from shadowsettle.reports.wording import counted
 from shadowsettle.warehouse.scope import LIVE
 
 LATEST_DIFFERENCE = "select * from portfolio_differences order by valid_from desc, mprn, column_name limit 1"
+WAITING = "select count(*) from portfolio_messages where status = 'waiting' having count(*) > 0"
 BUILT_PORTFOLIO_FILES = """
     select count(*) from ops.files
     where state = 'loaded' and 'portfolio_messages' = any(raw_tables)
@@ -18,6 +19,7 @@ BUILT_PORTFOLIO_FILES = """
 
 def gaps(marts: Marts) -> Iterator[Gap]:
     yield from _unused(marts)
+    yield from _waiting(marts)
     yield from _not_followed(marts)
     yield from _differences(marts)
 
@@ -26,6 +28,15 @@ def _unused(marts: Marts) -> Iterator[Gap]:
     if types := unused_types(marts):
         counts = ", ".join(f"{row['message_type']} ({row['message_count']:,})" for row in types)
         yield Gap(f"Messages of types that no check needs, which are only counted: {counts}.")
+
+
+def _waiting(marts: Marts) -> Iterator[Gap]:
+    """A 101 without a date, or a cancellation of a message that has not come. Both are usual for a while."""
+    for row in rows_if_built(marts, "portfolio_messages", WAITING):
+        yield Gap(
+            f"Waiting for another message, and without effect so far: {counted(row['count'], 'message')}. "
+            "See: shadowsettle export portfolio_messages"
+        )
 
 
 def _not_followed(marts: Marts) -> Iterator[Gap]:
