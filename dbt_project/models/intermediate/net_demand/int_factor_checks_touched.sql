@@ -30,7 +30,7 @@ inner join profile_years
         reads.jurisdiction = profile_years.jurisdiction
         and reads.load_profile = profile_years.load_profile
         and profile_years.profile_year between date_part('year', reads.from_date) and date_part('year', reads.to_date)
-where exists (select 1 from profile_years as any_changed)
+where exists (select changed.profile_year from profile_years as changed)
 union
 select mprn from {{ ref('int_factor_reads') }}
 where exists (select 1 from timeslots) and timeslot in (select timeslots.timeslot from timeslots)
