@@ -81,6 +81,12 @@ def test_homes_come_from_their_messages(module_settings, planted):
     ) == [("110",), ("114",)]
 
 
+def test_usage_factors_agree_with_the_profiles(module_settings, planted):
+    differences = query(module_settings, "select difference_percent from marts.usage_factor_checks")
+    assert len(differences) == 2 * 8 - 1  # two months of eight registers, less the withdrawn read
+    assert all(abs(percent) < Decimal("0.1") for (percent,) in differences)  # a factor is rounded to a whole kWh
+
+
 def test_nothing_is_stamped_after_the_middle_of_november(module_settings, planted):
     assert query(module_settings, "select max(market_timestamp) < '2026-11-15' from marts.messages") == [(True,)]
     assert query(module_settings, "select max(invoice_date) < '2026-11-15' from marts.invoices") == [(True,)]
