@@ -12,7 +12,7 @@ from smart_meters import UNITS, loss_code, mprn, serial_number, unit
 FIRST_DAY = date(2025, 1, 1)
 START_DAYS = 365
 TARGET_SIZE, TARGET_SECONDS = 100_000, 240
-TURNS = 3
+TURNS = 7
 READ_DAYS, READ_KWH = 60, 700
 
 REGISTRATION = (

@@ -3,6 +3,7 @@
 import csv
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -15,12 +16,15 @@ from pathlib import Path
 import psutil
 import pytest
 
+from desk.client import DeskClient
 from shadowsettle.demo.files import write_files
 from shadowsettle.demo.portfolio import Portfolio
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.connection import connect, database_url
+from shadowsettle.warehouse.installations import package_root, packaged_programs
 
 PATIENCE_SECONDS = 400
+CUSTOMER = re.compile(rb"made-up (customer|street)", re.IGNORECASE)
 TYPED_FIRST = ("recipients.csv", "supplier_units.csv", "made_up_rates.csv")
 IS_PUBLISHED = "select file_name, published_at is not null from ops.files left join ops.builds using (build_id)"
 
@@ -153,6 +157,27 @@ def check_bill_against_messages_alone(settings, paths, planted):
     assert any(variance for *_, variance in errors)
 
 
+def check_no_customer_is_named(settings):
+    """The registrations name their customers. Only the archive, which keeps files as they came, may."""
+    with connect(settings) as connection:
+        home, file_id = connection.execute(
+            """
+            select mprn, file_id from marts.messages join ops.files using (file_name) where message_type = '105' limit 1
+            """
+        ).fetchone()
+    desk = DeskClient(settings)
+    pages = {
+        path: desk.text(path) for path in (f"/meter-points/{home}", f"/files/{file_id}", "/messages", "/files/log")
+    }
+    pg_dump = packaged_programs(package_root()) / "pg_dump"
+    dump = subprocess.run([pg_dump, database_url(settings)], capture_output=True, check=True).stdout
+    logs = {path: path.read_bytes() for path in settings.home.rglob("*.log")}
+    assert home in pages[f"/files/{file_id}"] and home.encode() in dump and len(logs) > 10
+    assert any(CUSTOMER.search(path.read_bytes()) for path in settings.archive.rglob("*") if path.is_file())
+    searched = {"the dump": dump, **logs, **{path: text.encode() for path, text in pages.items()}}
+    assert [place for place, content in searched.items() if CUSTOMER.search(content)] == []
+
+
 @pytest.fixture
 def own_home(tmp_path):
     settings = Settings(home=tmp_path / "a home with spaces")
@@ -202,6 +227,7 @@ def test_dropped_files_reach_the_marts_and_a_half_written_one_waits(own_home, tm
     assert not list(settings.inbox.iterdir())
 
     check_backfill(settings, access, mail_sink)
+    check_no_customer_is_named(settings)
 
     started = processes_in(settings.home)
     addresses = listening_addresses(started)
