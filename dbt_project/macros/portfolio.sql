@@ -13,3 +13,13 @@
     {%- else -%} {{ row }}.{{ column }}::text
     {%- endif -%}
 {%- endmacro %}
+
+
+{#- Whether an exception is of a kind that a message's own statements, had they counted, could have cleared. -#}
+{% macro is_about_the_portfolio(exception) -%}
+    (
+        {{ exception }} in (
+            'not_supplied', 'unknown_meter', 'meter_not_installed', 'wrong_metering', 'wrong_tariff', 'wrong_profile'
+        )
+    )
+{%- endmacro %}

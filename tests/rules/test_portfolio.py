@@ -297,3 +297,75 @@ def test_a_type_that_we_do_not_use_is_listed_and_counted(not_used):
     row = not_used.only("messages", file_name=not_used.file_name)
     expect(row, status="unused", message_type="700", mprn=None, content={})
     expect(not_used.only("unused_messages", message_type="700"), message_count=1)
+
+
+@given_a_customer
+def faulty_twice(s):
+    s.register()
+    s.gain(1)
+    s.read(1, register(None), kind="320")
+    for sent in (2, 3):
+        s.read(9, meters={"999": [register(500, after=1)]}, kind="310", ref="C", sent=sent)
+
+
+def test_a_faulty_read_does_not_become_live_by_being_sent_again(faulty_twice):
+    assert faulty_twice.exceptions() == ["unknown_meter"] * 2
+    assert faulty_twice.statuses() == []
+
+
+@given_a_customer
+def exchanged_on_arrival(s):
+    s.register()
+    s.gain(3)
+    s.read(3, register(None), kind="320", sent=2)
+    s.notice("331", 3, meter("Removed", s.serial), meter("New", "888", "70"), sent=3)
+
+
+def test_a_meter_may_be_removed_on_the_day_of_its_opening_read(exchanged_on_arrival):
+    s = exchanged_on_arrival
+    assert s.meters("metering") == [(3, 3, s.serial, "period"), (3, None, "888", "interval")]
+    assert s.exceptions() == []
+
+
+@given_a_customer
+def upgraded(s):
+    s.register()
+    s.rate("energy", "0.10", "kWh")
+    s.gain(1)
+    s.notice("332", 6, meter("Removed", s.serial, register(60, after=0)), sent=2)
+    s.notice("331", 6, meter("New", "888", "70"), sent=3)
+    s.message(str(nov(6)), s.channel(str(nov(6)), 1, register="70"), serial="888")
+    old, new = {"24H": (60, "6.00")}, {"01P": (2, "0.20")}
+    records = s.record(str(nov(1)), str(nov(6)), energy=old), s.record(str(nov(6)), str(nov(6)), energy=new)
+    s.bill(*records, recipient=s.recipient)
+
+
+def test_a_day_that_a_period_and_an_interval_meter_share_gives_no_false_variance(upgraded):
+    expect(upgraded.line("energy", "24H"), cause="missing_data", variance=None)
+    expect(upgraded.line("energy", "01P", line=3), shadow_quantity="2", cause="match")  # 1 kW x 2 h
+
+
+@given_a_customer
+def stale_extract(s):
+    s.register()
+    s.notice("105L", 2)
+    s.profiled_point(valid_from=nov(5))
+
+
+def test_a_loss_from_before_the_typed_rows_is_listed(stale_extract):
+    assert stale_extract.differences() == [(5, None, "status", "active", "inactive")]
+
+
+@given_a_customer
+def extract_then_return(s):
+    s.register()
+    s.notice("106D", 2)
+    s.profiled_point(valid_from=nov(5), valid_to=nov(9), name="Mill", tuos_tariff="T5", follow_messages="true")
+    s.gain(20)
+
+
+def test_an_opening_row_neither_energises_a_meter_point_nor_outlasts_its_days(extract_then_return):
+    assert extract_then_return.history("is_energised", "site_name", "tuos_tariff") == [
+        (5, 9, False, "Mill", "T5"),
+        (20, None, True, None, None),
+    ]

@@ -46,6 +46,7 @@ installed as (
 ),
 
 -- A meter that is removed and installed again on one day, as when its kind of metering changes, stays.
+-- A 320 is of the start of its day, and so comes before any removal.
 removed as (
     select * from stated as removals
     where
@@ -53,6 +54,7 @@ removed as (
             select 1 from stated as again
             where
                 not again.is_removed
+                and again.message_type <> '320'
                 and again.mprn = removals.mprn
                 and again.serial_number = removals.serial_number
                 and again.effective_date = removals.effective_date
@@ -60,7 +62,7 @@ removed as (
         )
 ),
 
--- A meter that is first heard of when it is removed was there from the start of supply. A 331 may remove either kind.
+-- A meter that is first heard of when it is removed was there from the start of supply.
 unseen as (
     select
         removals.mprn,
@@ -76,10 +78,7 @@ unseen as (
         ), removals.effective_date) as from_date,
         coalesce((
             select ours.metering from meter_points as ours
-            where
-                ours.mprn = removals.mprn
-                and removals.effective_date - 1 between ours.from_date and ours.to_date
-                and removals.metering = 'interval'
+            where ours.mprn = removals.mprn and removals.effective_date - 1 between ours.from_date and ours.to_date
         ), removals.metering) as metering,
         removals.registers,
         null as generator_id,
@@ -95,7 +94,10 @@ unseen as (
             where
                 installed.mprn = removals.mprn
                 and installed.serial_number = removals.serial_number
-                and installed.from_date < removals.effective_date
+                and (
+                    installed.from_date < removals.effective_date
+                    or (installed.from_date = removals.effective_date and installed.message_type = '320')
+                )
         )
 ),
 

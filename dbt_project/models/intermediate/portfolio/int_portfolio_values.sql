@@ -27,6 +27,7 @@ stated as (
         columns.value,
         columns.effective_date,
         columns.effective_date + (messages.effect = 'last_day')::integer as from_date,
+        {{ last_day() }} as last_date,
         messages.message_id,
         messages.message_type,
         messages.market_timestamp,
@@ -54,8 +55,9 @@ stated as (
         typed.mprn,
         columns.column_name,
         columns.value,
-        typed.from_date,
-        typed.from_date,
+        columns.from_date,
+        columns.from_date,
+        columns.to_date,
         null,
         null,
         null,
@@ -66,20 +68,22 @@ stated as (
         lateral (
             values
             {% for column in typed_columns() %}
-            ('{{ column }}', {{ value_text('typed', column) }}),
+            ('{{ column }}', {{ value_text('typed', column) }}, typed.from_date, typed.to_date),
             {% endfor %}
-            ('is_energised', 'true')
-        ) as columns (column_name, value)
+            -- A typed row has no such column, so it is energised only for as long as no message has said.
+            ('is_energised', 'true', {{ first_day() }}, {{ last_day() }})
+        ) as columns (column_name, value, from_date, to_date)
     where typed.is_opening_position
 ),
 
 in_turn as (
     select
         *,
-        coalesce(lead(from_date) over turns - 1, {{ last_day() }}) as to_date
+        least(lead(from_date) over turns - 1, last_date) as to_date
     from stated
     window turns as (
-        partition by mprn, column_name order by from_date, effective_date, market_timestamp nulls last, message_id
+        partition by mprn, column_name
+        order by from_date, effective_date, market_timestamp nulls last, message_id, file_id, line_number
     )
 )
 

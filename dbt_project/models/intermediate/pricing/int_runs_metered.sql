@@ -1,6 +1,25 @@
 -- The import energy of each run in its timeslot, its reactive energy, and the supplied days that lack what its
 -- determinant needs: every interval, or a live read.
-with sources as (
+with handovers as (
+    -- Where a period meter gives way to an interval meter, both measure part of that day, and nothing says which of
+    -- them a line bills. So the day is unknown to a line that the old meter's last read is for.
+    select
+        runs.run_id,
+        range_agg({{ days('spans.to_date', 'spans.to_date') }}) as shared_days
+    from {{ ref('int_pricing_runs') }} as runs
+    inner join {{ ref('int_read_spans') }} as spans
+        on
+            runs.account = spans.mprn
+            and runs.run_start = spans.to_date
+            and runs.timeslot in ('', spans.timeslot)
+            and runs.serial_number in ('', spans.serial_number)
+    inner join {{ ref('int_meters') }} as meters
+        on spans.mprn = meters.mprn and spans.serial_number = meters.serial_number and spans.to_date = meters.to_date
+    where runs.metering = 'interval' and meters.metering = 'period' and not spans.is_cumulative
+    group by runs.run_id
+),
+
+sources as (
     select
         runs.run_id,
         runs.is_supplied,
@@ -10,7 +29,7 @@ with sources as (
         intervals.import_kwh as interval_kwh,
         intervals.reactive_kvarh as interval_kvarh,
         intervals.interval_count,
-        intervals.missing_days,
+        nullif(coalesce(intervals.missing_days, '{}') + coalesce(handovers.shared_days, '{}'), '{}') as missing_days,
         reads.import_kwh,
         reads.reactive_kvarh,
         reads.peak_kva,
@@ -27,6 +46,7 @@ with sources as (
     from {{ ref('int_pricing_runs') }} as runs
     left join {{ ref('int_runs_from_intervals') }} as intervals on runs.run_id = intervals.run_id
     left join {{ ref('int_runs_from_reads') }} as reads on runs.run_id = reads.run_id
+    left join handovers on runs.run_id = handovers.run_id
     where runs.determinant not in ('days', 'capacity')
 )
 

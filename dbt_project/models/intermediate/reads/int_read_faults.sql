@@ -51,24 +51,15 @@ static_data_faults as (
     select * from {{ ref('int_read_meter_faults') }}
 ),
 
--- The meters, tariff or end of supply that a message stated go when it is withdrawn or superseded. Where messages
--- keep the meter point, such a message must not then be faulted for disagreeing with what is left.
-taken_back as (
-    select message_id
-    from {{ ref('int_portfolio_messages') }} as messages
-    where
-        status in ('withdrawn', 'superseded')
-        and mprn in (select touched.mprn from {{ ref('int_reads_touched') }} as touched)
-        and exists (
-            select 1 from {{ ref('int_meter_points') }} as ours
-            where ours.mprn = messages.mprn and ours.source = 'messages'
-        )
+withdrawn as (
+    select message_id from {{ ref('int_reads_taken_back') }}
+    where status = 'withdrawn'
 )
 
 select * from static_data_faults
 where
-    exception in ('unknown_recipient', 'wrong_jurisdiction', 'mixed_timeslots')
-    or message_id not in (select taken_back.message_id from taken_back)
+    not {{ is_about_the_portfolio('exception') }}
+    or message_id not in (select withdrawn.message_id from withdrawn)
 union all
 select
     *,

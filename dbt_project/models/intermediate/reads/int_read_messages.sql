@@ -26,15 +26,39 @@ faults as (
     left join {{ ref('int_opening_dates_lapsed') }} as lapsed on faults.message_id = lapsed.message_id
 ),
 
+failing as (
+    select * from faults
+    where {{ fails_check('faults.wrong_days', 'faults.checked_days') }}
+),
+
+-- Only an accepted version supersedes a read. Without one, it keeps its faults and so never becomes live.
+replaced as (
+    select earlier.message_id
+    from {{ ref('int_reads_taken_back') }} as taken_back
+    inner join {{ ref('int_read_messages_selected') }} as earlier on taken_back.message_id = earlier.message_id
+    inner join {{ ref('int_read_messages_selected') }} as later
+        on
+            earlier.mprn = later.mprn
+            and earlier.message_type = later.message_type
+            and earlier.networks_reference = later.networks_reference
+            and (earlier.market_timestamp, earlier.message_id) < (later.market_timestamp, later.message_id)
+    where not exists (
+        select 1 from failing
+        where failing.message_id = later.message_id
+    )
+),
+
 failed as (
     select distinct on (faults.message_id)
         faults.message_id,
         faults.exception,
         faults.found || coalesce(' on ' || {{ days_text('faults.wrong_days') }}, '') as found,
         faults.expected
-    from faults
+    from failing as faults
     inner join types on faults.exception = types.exception
-    where {{ fails_check('faults.wrong_days', 'faults.checked_days') }}
+    where
+        not {{ is_about_the_portfolio('faults.exception') }}
+        or faults.message_id not in (select replaced.message_id from replaced)
     order by faults.message_id, types.check_order, faults.found, faults.expected
 ),
 

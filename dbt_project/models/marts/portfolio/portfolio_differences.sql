@@ -25,8 +25,6 @@ compared as (
             '{{ column }}'{{ ',' if not loop.last }}
             {% endfor %}
         )
-        -- A row that is not supplied need not keep up with the operator's other columns.
-        and (typed.status = 'active' or stated.column_name = 'status')
 ),
 
 differing as (
@@ -42,16 +40,7 @@ differing as (
         file_id,
         line_number
     from compared
-    where
-        value is distinct from typed_value
-        -- Typed rows that have a loss do not lack it because the customer came back later.
-        and ((column_name, value) <> ('status', 'inactive') or exists (
-            select 1 from typed
-            where
-                typed.mprn = compared.mprn
-                and typed.status = 'active'
-                and compared.from_date between typed.from_date and typed.to_date
-        ))
+    where value is distinct from typed_value
 )
 
 select
