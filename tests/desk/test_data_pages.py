@@ -65,7 +65,7 @@ def changed(desk):
     for number in (37, 38, 39):
         read = archived(desk, f"file_name = '300_S90_20261101_100000000{number}.xml'")
         seen[f"199000000{number}"] = upload(desk, f"stranger_{number}.xml", read.replace(b'MPRN="100', b'MPRN="199'))
-    seen["rejected"] = upload(desk, "../notes.txt", b"<script>alert(1)</script>")
+    seen["rejected"] = upload(desk, "../notes.txt", b"Notes: <script>alert(1)</script>")
     seen["held"] = upload(desk, "short.csv", b"".join([sheet[0], *sheet[2:]]))
     seen["set_aside"] = upload(desk, "odd.csv", f"{HEADINGS}NOWHERE,,x,,1,day,2026-01-01,".encode())
     land(desk.settings, [])

@@ -208,6 +208,7 @@ def test_statement_is_chosen_only_for_an_invoice_that_uses_one(module_settings):
 def test_diff_names_the_sheet_or_entry_of_an_added_line(module_settings):
     with connect(module_settings) as connection:
         connection.execute("create schema bare; create table bare.invoice_variances (like marts.invoice_variances)")
+        connection.execute("create table bare.meter_points (like marts.meter_points)")
     changes = changed_lines(module_settings, "bare", "marts")
     sources = {shop.invoice(): shop.sheet, "S1": "entered_invoices.csv"}
     assert {change["invoice_number"] for change in changes} == sources.keys()

@@ -1,3 +1,5 @@
+{{ config(meta={'index_by': ['register']}) }}
+
 select
     register,
     counts_as
