@@ -54,6 +54,7 @@ class Settings(Rules):
     users: str = Field(default="viewer:viewer", pattern=r"^\s*([\w.@-]+:(viewer|user|op|admin)\s*(,\s*|$))*$")
     workers: int = Field(default_factory=lambda: min(_usable_cores(), 8), ge=1)
     alert_emails: str | None = None
+    retention_days: int = Field(default=30, ge=0, le=36500)
 
     @model_validator(mode="before")
     @classmethod
