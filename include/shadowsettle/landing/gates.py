@@ -14,6 +14,7 @@ from shadowsettle.warehouse.connection import database_url
 from shadowsettle.warehouse.copy import analyze_grown_tables
 
 FAULTS_SHOWN = 3
+_WARNINGS_SHOWN = 20  # More than of faults, since no table lists the rest.
 HELD = "The file counts for nothing until it is released."
 SET_ASIDE = """
     with keyed as (
@@ -65,7 +66,8 @@ def decide_read_files(settings: Settings, connection: psycopg.Connection) -> lis
     analyze_grown_tables(connection)
     tables = {file_id: raw_tables for file_id, _, raw_tables, *_ in files}
     present = set().union(*tables.values())
-    checks = [check for check in read_checks(settings.expectations_dir) if check.table in present]
+    every_check = read_checks(settings.expectations_dir, settings.dbt_project_dir)
+    checks = [check for check in every_check if check.table in present]
     found = validation.unexpected_rows(database_url(settings), checks, list(tables)) if checks else {}
     faults: dict[int, list[Fault]] = {file_id: [] for file_id in tables}
     for check, rows in found.items():
@@ -97,6 +99,16 @@ def decide_read_files(settings: Settings, connection: psycopg.Connection) -> lis
 
 
 def _verdict(file_name: str, faults: list[Fault]) -> tuple[str, str | None]:
+    state, reason = _state(file_name, [fault for fault in faults if fault.check.on_failure != "warn"])
+    if not (warnings := [fault for fault in faults if fault.check.on_failure == "warn"]):
+        return state, reason
+    doubts = _describe(warnings, _WARNINGS_SHOWN)
+    if reason:
+        return state, f"{reason} Check also {doubts}."
+    return state, f"{file_name}, {doubts}. The file was loaded as it is."
+
+
+def _state(file_name: str, faults: list[Fault]) -> tuple[str, str | None]:
     if holding := [fault for fault in faults if fault.check.on_failure == "hold_file"]:
         return "held", f"{file_name}, {_describe(holding)}. {HELD}"
     if faults:
@@ -107,8 +119,8 @@ def _verdict(file_name: str, faults: list[Fault]) -> tuple[str, str | None]:
     return "loaded", None
 
 
-def _describe(faults: list[Fault]) -> str:
-    shown = sorted(faults, key=lambda fault: (fault.line_number or 0, fault.detail))[:FAULTS_SHOWN]
+def _describe(faults: list[Fault], most: int = FAULTS_SHOWN) -> str:
+    shown = sorted(faults, key=lambda fault: (fault.line_number or 0, fault.detail))[:most]
     text = "; ".join(
         f"line {fault.line_number}: {fault.detail}" if fault.line_number else fault.detail for fault in shown
     )

@@ -8,8 +8,9 @@ import yaml
 from pydantic import BaseModel, ValidationError, model_validator
 
 from shadowsettle.errors import ShadowsettleError
+from shadowsettle.landing._lists import with_lists
 
-Action = Literal["hold_file", "set_key_aside"]
+Action = Literal["hold_file", "set_key_aside", "warn"]
 
 
 class Expectation(BaseModel, extra="forbid"):
@@ -47,7 +48,8 @@ class Check:
     query: str
 
 
-def read_checks(folder: Path) -> list[Check]:
+def read_checks(folder: Path, dbt_project_dir: Path | None = None) -> list[Check]:
+    """`dbt_project_dir` has the seeds that queries name, and is the shipped project unless it is given."""
     checks = []
     for path in sorted([*folder.glob("*.yml"), *folder.glob("*.yaml")]):
         try:
@@ -63,7 +65,7 @@ def read_checks(folder: Path) -> list[Check]:
                 table=table,
                 key=suite.keys.get(table, "null"),
                 where=suite.where,
-                query=expectation.unexpected_rows_query,
+                query=with_lists(expectation.unexpected_rows_query, path, dbt_project_dir),
             )
             for expectation in suite.expectations
             for table in expectation.tables
