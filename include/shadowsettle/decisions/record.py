@@ -2,6 +2,7 @@
 
 import psycopg
 
+from shadowsettle import _limits
 from shadowsettle.errors import ShadowsettleError
 
 
@@ -14,6 +15,7 @@ def record_decision(
     connection: psycopg.Connection, actor: str, ops_table: str, state: str, message: str, note: str | None
 ) -> int:
     """Returns the decision's id, for the rows of `ops_table` that say what was decided."""
+    _limits.require("The note", _limits.note, note)
     connection.execute(
         "insert into ops.process_log (actor, step, state, message) values (%s, 'decide', %s, %s)",
         [actor, state, f"{message} Note: {note}" if note else message],

@@ -5,6 +5,7 @@ from decimal import Decimal
 
 import psycopg
 
+from shadowsettle import _limits
 from shadowsettle.decisions.record import record_decision, require_built
 from shadowsettle.errors import UsageError
 from shadowsettle.settings import Settings
@@ -32,6 +33,9 @@ def override_usage_factor(
     timeslot = timeslot.upper()
     if usage_factor_kwh is not None and not (usage_factor_kwh.is_finite() and usage_factor_kwh >= 0):
         raise UsageError(f"A usage factor is a number of kWh a year, zero or more, and {usage_factor_kwh} is not.")
+    if usage_factor_kwh is not None:  # An override that was stored before there were limits can still be undone.
+        _limits.require("The usage factor", _limits.number, usage_factor_kwh)
+        _limits.require("The first day", _limits.start, valid_from)
     if valid_to and valid_to < valid_from:
         raise UsageError(f"The override ends on {valid_to}, before it starts on {valid_from}.")
     with connect(settings) as connection, connection.transaction():
