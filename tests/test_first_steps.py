@@ -113,7 +113,7 @@ def test_status_names_files_and_rows_that_do_not_count_until_they_are_mended(set
     steps.land(settings, write(tmp_path, b=REFERENCE["rates"], e=UNITS.format("ROI")))
     text = status(settings)
     assert [part for part in ("not yet loaded", "release", "retry", "Set aside", "No bill") if part in text] == []
-    assert "followed by a file of the same name: 1 file." in text
+    assert "followed by a corrected copy: 1 file." in text
     assert "Waiting for a build: 5 files." in text
 
 

@@ -21,12 +21,3 @@
         where meters.file_id = {{ row }}.file_id and meters.message_number = {{ row }}.message_number
     )
 {%- endmacro %}
-
-
-{#- Whether a message in a file is one that `published_build()` took. -#}
-{% macro is_published(file, message) -%}
-    {{ file }}.state = 'loaded'
-    and {{ file }}.build_id <= published.build_id
-    and {{ file }}.counts_from <= published.known_at
-    and {{ message }}.market_timestamp <= published.as_of
-{%- endmacro %}

@@ -6,6 +6,7 @@ sources:
       - name: files
       - name: reference_faults
       - name: decisions
+      - name: file_withdrawals
       - name: ignored_exceptions
       - name: usage_factor_overrides
       - name: net_demand_requests

@@ -8,6 +8,7 @@ import typer
 
 from shadowsettle import __version__
 from shadowsettle.cli import (
+    _withdrawals,
     backup,
     bi,
     copy,
@@ -32,7 +33,10 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-for group in (first_steps, files, results, report, month, sem, history, decisions, bi, copy, services, backup, demo):
+for group in (
+    *(first_steps, files, _withdrawals, results, report, month, sem, history, decisions),
+    *(bi, copy, services, backup, demo),
+):
     app.add_typer(group.commands)
 
 

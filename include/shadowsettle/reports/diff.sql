@@ -14,7 +14,13 @@ counted as materialized (
         on files.build_id <= builds.build_id
         and files.counts_from <= coalesce(builds.known_at, 'infinity')
         and (headers.market_timestamp > builds.as_of) is not true
-    where files.state = 'loaded'
+    where files.state in ('loaded', 'withdrawn') and (
+        select withdrawals.is_withdrawn
+        from ops.file_withdrawals as withdrawals inner join ops.decisions using (decision_id)
+        where withdrawals.file_id = files.file_id
+            and decisions.build_id <= builds.build_id and decisions.decided_at <= coalesce(builds.known_at, 'infinity')
+        order by decision_id desc limit 1
+    ) is not true
     group by files.file_id
 ),
 

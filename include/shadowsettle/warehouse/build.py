@@ -46,12 +46,24 @@ def settle(settings: Settings, *, full: bool = False) -> BuildResult:
         since = 0 if full else build_record.last_build_to_add_to(connection, fingerprint)
         if since and not build_record.has_news(connection, since, Scope()):
             return BuildResult(None)
+        if since and _has_withdrawals_unknown_to_the_rules(settings, connection, since):
+            since = 0
         with build_record.recorded(connection, settings, Scope(), since, fingerprint) as build_id:
             if not since:
                 drop_work_schemas(connection, LIVE)
             models = run_models(settings, LIVE, build_record.tables_added_to(connection, since) if since else None)
             _publish(connection, build_id, models, is_full=not since)
         return BuildResult(build_id, not since, tuple(model.name for model in models))
+
+
+def _has_withdrawals_unknown_to_the_rules(settings: Settings, connection: psycopg.Connection, since: int) -> bool:
+    """A copy of the rules from before files could be withdrawn leaves such a file out only in a full build."""
+    query = """
+        select from ops.decisions where ops_table = 'file_withdrawals' and (build_id is null or build_id > %s) limit 1
+    """
+    if not connection.execute(query, [since]).rowcount:
+        return False
+    return not any(b"file_withdrawals" in path.read_bytes() for path in settings.dbt_project_dir.glob("models/**/*.yml"))
 
 
 @contextmanager

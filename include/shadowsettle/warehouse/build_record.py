@@ -44,7 +44,7 @@ def has_news(connection: psycopg.Connection, since: int, scope: Scope) -> bool:
     """Whether a file or decision that the scope can see has come since that build."""
     query = """
         select from ops.files
-        where state = 'loaded' and (build_id is null or build_id > %(since)s)
+        where state in ('loaded', 'withdrawn') and (build_id is null or build_id > %(since)s)
             and counts_from <= coalesce(%(known_at)s::timestamptz, 'infinity')
         union all
         select from ops.decisions
@@ -113,7 +113,9 @@ def _begin(connection: psycopg.Connection, settings: Settings, scope: Scope, sin
             asdict(scope) | {"schema": scope.schema, "since": since, "fingerprint": fingerprint, "rules": rules},
         ).fetchall()[0][0]
         connection.execute("update ops.decisions set build_id = %s where build_id is null", [build_id])
-        connection.execute("update ops.files set build_id = %s where state = 'loaded' and build_id is null", [build_id])
+        connection.execute(
+            "update ops.files set build_id = %s where state in ('loaded', 'withdrawn') and build_id is null", [build_id]
+        )
     _renew_statistics(connection, build_id)
     return build_id
 

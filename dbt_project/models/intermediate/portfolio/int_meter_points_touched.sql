@@ -1,9 +1,5 @@
 -- The meter points that a new file may say something of, and those whose supplier unit's or recipient's row changed.
-with typed as not materialized (
-    select * from {{ ref('stg_reference__meter_points') }}
-),
-
-messages as not materialized (
+with messages as not materialized (
     select * from {{ ref('stg_messages__portfolio') }}
 ),
 
@@ -11,14 +7,10 @@ reads as not materialized (
     select * from {{ ref('stg_messages__reads') }}
 ),
 
-headers as not materialized (
-    select * from {{ ref('stg_messages__headers') }}
-),
-
 files as (
     select file_id from {{ ref('int_files_added') }}
     union
-    select file_id from headers
+    select file_id from {{ ref('stg_messages__headers') }}
     where {{ is_update() }} and recipient_id in (select changes.recipient_id from {{ changes(ref('int_recipients')) }})
 ),
 
@@ -27,10 +19,10 @@ units as (
     where {{ is_update() }}
 )
 
-select mprn from typed
+select mprn from {{ source('raw', 'meter_points') }}
 where file_id in (select files.file_id from files)
 union
-select mprn from typed
+select mprn from {{ ref('stg_reference__meter_points') }}
 where supplier_unit in (select units.supplier_unit from units)
 union
 select mprn from messages
@@ -42,11 +34,11 @@ union
 -- A read matters if its type states something, or if it may withdraw another or be withdrawn in its place.
 select reads.mprn
 from reads
-inner join headers on reads.file_id = headers.file_id
+inner join {{ source('raw', 'message_headers') }} as headers on reads.file_id = headers.file_id
 where
     reads.file_id in (select files.file_id from files)
     and (
-        headers.message_type in (select types.message_type from {{ ref('portfolio_types') }} as types)
+        ltrim(headers.message_type, 'N') in (select types.message_type from {{ ref('portfolio_types') }} as types)
         or exists (
             select 1 from reads as others
             where

@@ -1,10 +1,10 @@
 -- The days whose SEM amounts must be checked again, because an amount, a price or a volume may have changed.
 with half_hours as (
-    {% for table in ['statements', 'prices', 'positions', 'imbalance_prices'] %}
+    {% for table in ['sem_statements', 'sem_prices', 'sem_positions', 'imbalance_prices'] %}
     select
         file_id,
         interval_start
-    from {{ ref('stg_sem__' ~ table) }}
+    from {{ source('raw', table) }}
     {{ 'union all' if not loop.last }}
     {% endfor %}
 ),

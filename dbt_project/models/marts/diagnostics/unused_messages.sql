@@ -6,6 +6,5 @@ select
     max(messages.market_timestamp) as last_market_timestamp
 from {{ source('raw', 'unused_messages') }} as messages
 inner join {{ source('ops', 'files') }} as files on messages.file_id = files.file_id
-cross join {{ published_build() }}
 where {{ is_published('files', 'messages') }}
 group by regexp_replace(messages.message_type, '^N', '')

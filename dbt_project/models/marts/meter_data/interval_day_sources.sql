@@ -30,7 +30,4 @@ left join {{ ref('register_codes') }} as codes on channels.register = codes.regi
 left join {{ ref('interval_revisions') }} as revisions on {{ is_channel('channels', 'revisions') }}
 where
     revisions.has_counted is not false
-    and files.state = 'loaded'
-    and files.build_id <= (select published.build_id from {{ published_build() }})
-    and files.counts_from <= (select published.known_at from {{ published_build() }})
-    and headers.market_timestamp <= (select published.as_of from {{ published_build() }})
+    and {{ is_published('files', 'headers') }}

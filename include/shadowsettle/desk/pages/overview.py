@@ -85,8 +85,8 @@ FINDINGS = f"""
 
 FILES = """
     select file_id, file_name, state, reason, count(*) over () as file_count
-    from ops.files
-    where state in ('held', 'rejected')
+    from ops.stopped_files()
+    where needs_attention
     order by file_id desc
     limit %s
 """

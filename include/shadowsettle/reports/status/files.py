@@ -12,23 +12,14 @@ from shadowsettle.settings import Settings
 
 FILES_SHOWN = 5
 
-# Bytes that came again are judged by their last coming. A later file of the same name is probably the correction.
 STOPPED = """
-    select file_id, file_name, state, reason, file_id < coalesce(named.last_id, 0)
-    from ops.files
-    left join (
-        select file_name, max(file_id) as last_id from ops.files where state <> 'duplicate' group by file_name
-    ) as named using (file_name)
-    where state in ('held', 'rejected') and not exists (
-        select from ops.files as later
-        where later.sha256 = files.sha256 and later.file_id > files.file_id
-            and (files.sha256 <> '' or later.file_name = files.file_name)
-    )
+    select file_id, file_name, state, reason, is_corrected from ops.stopped_files()
+    where not is_dismissed
     order by file_id desc
 """
 REMEDIES = {
-    "held": "Load a corrected file, or let this one count: shadowsettle release {}",
-    "rejected": "Load a corrected file. Or correct its layout, then: shadowsettle retry {}",
+    "held": "Load a corrected file, or let this one count: shadowsettle release {0}. Or: shadowsettle dismiss {0}",
+    "rejected": "Load a corrected file. Or correct its layout, then: shadowsettle retry {0}. Or: shadowsettle dismiss {0}",
 }
 
 # The rows whose key no later file has stated again.
@@ -68,7 +59,7 @@ def _stopped(connection: psycopg.Connection) -> Iterator[Gap]:
     if more := len(standing[FILES_SHOWN:]):
         yield Gap(f"Held or rejected before those: {counted(more, 'file')}.", "List them: shadowsettle export files")
     if followed := len(files) - len(standing):
-        yield Gap(f"Held or rejected, and followed by a file of the same name: {counted(followed, 'file')}.")
+        yield Gap(f"Held or rejected, and followed by a corrected copy: {counted(followed, 'file')}.")
 
 
 def _set_aside(settings: Settings, connection: psycopg.Connection) -> Iterator[Gap]:

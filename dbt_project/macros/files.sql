@@ -1,0 +1,29 @@
+{#-
+    Whether a file has loaded, and does not stand withdrawn by the decisions that a build took and that were made by a
+    moment. The withdrawn ids are an array, which adds no join to the many queries that ask this.
+-#}
+{% macro is_not_withdrawn(file, build_id, known_at) -%}
+    {{ file }}.state in ('loaded', 'withdrawn')
+    and {{ file }}.file_id <> all(array(
+        select latest.file_id
+        from (
+            select distinct on (withdrawals.file_id) withdrawals.*
+            from {{ source('ops', 'file_withdrawals') }} as withdrawals
+            inner join {{ source('ops', 'decisions') }} as decisions on withdrawals.decision_id = decisions.decision_id
+            where decisions.build_id <= {{ build_id }} and decisions.decided_at <= {{ known_at }}
+            order by withdrawals.file_id asc, withdrawals.decision_id desc
+        ) as latest
+        where latest.is_withdrawn
+    ))
+{%- endmacro %}
+
+
+{#- For marts that are views: whether the published build counted a message of a file. -#}
+{% macro is_published(file, message) -%}
+    {%- set build_id = '(select published.build_id from ' ~ published_build() ~ ')' -%}
+    {%- set known_at = '(select published.known_at from ' ~ published_build() ~ ')' -%}
+    {{ is_not_withdrawn(file, build_id, known_at) }}
+    and {{ file }}.build_id <= {{ build_id }}
+    and {{ file }}.counts_from <= {{ known_at }}
+    and {{ message }}.market_timestamp <= (select published.as_of from {{ published_build() }})
+{%- endmacro %}
