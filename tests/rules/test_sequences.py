@@ -16,6 +16,7 @@ from databases import fresh_settings
 from rules.harness import expect, given, read_marts
 from rules.scenario import MON, TUE
 from rules.stories.sequence import make_sequence
+from shadowsettle.decisions._files import withdraw_file
 from shadowsettle.landing.steps import land, receive
 from shadowsettle.settings import Settings
 from shadowsettle.warehouse.build import settle
@@ -23,6 +24,10 @@ from shadowsettle.warehouse.connection import connect
 
 SEED = int(os.environ.get("SHADOWSETTLE_TEST_SEED", "1"))
 OF_THE_RUN = ("file_id", "build_id", "_at")  # the ends of the names of columns that say when and in what order
+TABLES_BY_STORY = (
+    *("meter_points", "meters", "calendar", "loss_factors", "entered_invoices", "gb_demand"),
+    *("determinants", "positions", "prices", "sem_statements", "sem_invoices"),
+)
 MARTS_THAT_MATTER = """
     account_variances accruals aggregate_exceptions daily_loss_factors daily_profile_shares emr_check_coverage
     emr_daily_levy emr_findings emr_lines gb_estimates generation_variances interval_days interval_values
@@ -64,10 +69,10 @@ def stepwise(module_settings, tmp_path_factory):
     return Stepwise(module_settings, stories, references, others, builds, read_marts(module_settings))
 
 
-def settled_at_once(stepwise, settings):
+def settled_at_once(stepwise, settings, without=()):
     shuffled = random.Random(SEED).sample(stepwise.others, len(stepwise.others))
     for paths in (*(shuffled[lot::5] for lot in range(5)), *stepwise.references):
-        receive(settings, paths)
+        receive(settings, [path for path in paths if path.name not in without])
     land(settings, [])
     copy_decisions(stepwise.settings, settings)
     assert settle(settings).is_full
@@ -103,15 +108,37 @@ def differences(mart, in_steps, at_once):
             yield "    " + " ".join(f"{name}={v}" for name, v in zip(columns or same_columns, row, strict=True))
 
 
+def assert_equal(stepwise, in_steps, at_once):
+    assert in_steps.keys() == at_once.keys()
+    found = [line for mart in sorted(at_once) for line in differences(mart, in_steps[mart], at_once[mart])]
+    if found:
+        told = [f"Story {s.number}, {s.day}, {s.jurisdiction}: {', '.join(s.told)}" for s in stepwise.stories]
+        pytest.fail("\n".join([f"SHADOWSETTLE_TEST_SEED={SEED}", *found, *told]), pytrace=False)
+
+
 def test_marts_built_in_steps_equal_those_of_one_full_build(stepwise, server_url, tmp_path):
     with fresh_settings(server_url, tmp_path) as settings:
         at_once = settled_at_once(stepwise, settings)
 
-    assert stepwise.marts.keys() == at_once.keys()
-    found = [line for mart in sorted(at_once) for line in differences(mart, stepwise.marts[mart], at_once[mart])]
-    if found:
-        told = [f"Story {s.number}, {s.day}, {s.jurisdiction}: {', '.join(s.told)}" for s in stepwise.stories]
-        pytest.fail("\n".join([f"SHADOWSETTLE_TEST_SEED={SEED}", *found, *told]), pytrace=False)
+    assert_equal(stepwise, stepwise.marts, at_once)
+
+
+def test_withdrawn_files_are_as_if_they_had_never_come_until_that_is_undone(stepwise, server_url, tmp_path):
+    """Some messages and bills go, and the later copies of the tables that reach only the stories that they name."""
+    paths = random.Random(SEED).sample(stepwise.others, len(stepwise.others) // 25)
+    paths += [path for paths in stepwise.references[1:] for path in paths if path.stem[2:] in TABLES_BY_STORY]
+    names = [path.name for path in paths]
+    with fresh_settings(server_url, tmp_path) as settings:
+        never_came = settled_at_once(stepwise, settings, without=set(names))
+    with connect(stepwise.settings) as connection:
+        file_ids = connection.execute("select file_id from ops.files where file_name = any(%s)", [names]).fetchall()
+
+    assert comparable(never_came["invoice_variances"]) != comparable(stepwise.marts["invoice_variances"])
+    for undo, expected in ((False, never_came), (True, stepwise.marts)):
+        for (file_id,) in file_ids:
+            withdraw_file(stepwise.settings, "analyst", file_id, undo=undo)
+        assert not settle(stepwise.settings).is_full
+        assert_equal(stepwise, read_marts(stepwise.settings) | {"files": expected["files"]}, expected)
 
 
 def test_the_later_builds_redo_only_a_part(stepwise):

@@ -144,3 +144,17 @@ def test_a_snapshot_keeps_what_it_showed_until_it_is_dropped(story):
         connection.execute("drop view public.mine")
     succeed(settings, "snapshots", "drop", SNAPSHOT)
     assert "no snapshots" in succeed(settings, "snapshots", "list")
+
+
+def test_a_withdrawn_file_is_still_known_before_its_withdrawal(story):
+    settings = story.settings
+    [(file_id, before)] = query(
+        settings, f"select file_id, now() from ops.files where file_name = '{story.correction}'"
+    )
+    assert "is withdrawn" in succeed(settings, "withdraw", str(file_id), "--note", "Meant for another site")
+    assert query(settings, f"select energy::float from marts.interval_days where read_date = '{MON}'") == [(120,)]
+    succeed(settings, "run")
+    assert query(settings, f"select energy::float from marts.interval_days where read_date = '{MON}'") == [(96,)]
+    line = energy(succeed(settings, "diff", "--known-at", before.isoformat(), "--csv"))
+    assert (line["old_shadow_amount"], line["new_shadow_amount"]) == ("12.00", "9.60")
+    assert line["file_names"] == story.correction

@@ -12,13 +12,19 @@ def require_built(connection: psycopg.Connection, table: str) -> None:
 
 
 def record_decision(
-    connection: psycopg.Connection, actor: str, ops_table: str, state: str, message: str, note: str | None
+    connection: psycopg.Connection,
+    actor: str,
+    ops_table: str,
+    state: str,
+    message: str,
+    note: str | None,
+    file_id: int | None = None,
 ) -> int:
     """Returns the decision's id, for the rows of `ops_table` that say what was decided."""
     _limits.require("The note", _limits.note, note)
     connection.execute(
-        "insert into ops.process_log (actor, step, state, message) values (%s, 'decide', %s, %s)",
-        [actor, state, f"{message} Note: {note}" if note else message],
+        "insert into ops.process_log (actor, step, state, message, file_id) values (%s, 'decide', %s, %s, %s)",
+        [actor, state, f"{message} Note: {note}" if note else message, file_id],
     )
     query = "insert into ops.decisions (ops_table, decided_by, note) values (%s, %s, %s) returning decision_id"
     decision_id: int = connection.execute(query, [ops_table, actor, note]).fetchall()[0][0]

@@ -63,7 +63,9 @@ def _has_withdrawals_unknown_to_the_rules(settings: Settings, connection: psycop
     """
     if not connection.execute(query, [since]).rowcount:
         return False
-    return not any(b"file_withdrawals" in path.read_bytes() for path in settings.dbt_project_dir.glob("models/**/*.yml"))
+    return not any(
+        b"file_withdrawals" in path.read_bytes() for path in settings.dbt_project_dir.glob("models/**/*.yml")
+    )
 
 
 @contextmanager
