@@ -18,8 +18,8 @@ STOPPED = """
     order by file_id desc
 """
 REMEDIES = {
-    "held": "Load a corrected file, or let this one count: shadowsettle release {0}. Or: shadowsettle dismiss {0}",
-    "rejected": "Load a corrected file. Or correct its layout, then: shadowsettle retry {0}. Or: shadowsettle dismiss {0}",
+    "held": "Load a corrected file, or let this one count: shadowsettle release {}",
+    "rejected": "Load a corrected file. Or correct its layout, then: shadowsettle retry {}",
 }
 
 # The rows whose key no later file has stated again.
@@ -55,7 +55,8 @@ def _stopped(connection: psycopg.Connection) -> Iterator[Gap]:
     standing = [file for *file, is_followed in files if not is_followed]
     for file_id, name, state, reason in standing[:FILES_SHOWN]:
         message = reason if reason.startswith(name) else f"{name}: {reason}"
-        yield Gap(f"{state.capitalize()}: {message}", REMEDIES[state].format(file_id))
+        remedy = f"{REMEDIES[state].format(file_id)}. If it is not wanted: shadowsettle dismiss {file_id}"
+        yield Gap(f"{state.capitalize()}: {message}", remedy)
     if more := len(standing[FILES_SHOWN:]):
         yield Gap(f"Held or rejected before those: {counted(more, 'file')}.", "List them: shadowsettle export files")
     if followed := len(files) - len(standing):
