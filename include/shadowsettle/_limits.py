@@ -17,7 +17,7 @@ IDENTIFIER_CHARACTERS = 100  # several make one key, and PostgreSQL indexes at m
 TEXT_CHARACTERS = 1_000
 NOTE_CHARACTERS = 10_000
 
-WHOLE_DIGITS = 15
+WHOLE_DIGITS = 18
 DECIMAL_PLACES = 40  # a spreadsheet's formula can leave 1.1102230246251565E-16 in place of zero
 
 FIRST_YEAR, LAST_YEAR = 1990, 2199

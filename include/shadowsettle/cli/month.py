@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from shadowsettle import _limits
 from shadowsettle.cli.decisions import Note
 from shadowsettle.errors import ShadowsettleError
 from shadowsettle.settings import load_settings
@@ -26,6 +27,7 @@ def month(
     from shadowsettle.warehouse.build import settle
     from shadowsettle.warehouse.month_end import freeze_report
 
+    _limits.require("The note", _limits.note, note)
     settings, actor, name = load_settings(), current_actor(), f"{start:%Y-%m}"
     if not request_estimates(settings, actor, start.date()):
         raise ShadowsettleError(

@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal
 
 import typer
 
+from shadowsettle import _limits
 from shadowsettle.cli.decisions import Note, day_option
 from shadowsettle.cli.moments import AsOf, KnownAt, schema_at
 from shadowsettle.cli.output import make_console
@@ -83,6 +84,8 @@ def review(
 
 def _percent(text: str) -> Decimal:
     try:
-        return Decimal(text.removesuffix("%"))
+        percent = Decimal(text.removesuffix("%"))
     except InvalidOperation:
         raise UsageError(f'"{text}" is not a number. Write a percentage as in 0.5.') from None
+    _limits.require("The tolerance", _limits.number, percent)
+    return percent

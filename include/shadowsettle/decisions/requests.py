@@ -2,6 +2,7 @@
 
 from datetime import date, datetime
 
+from shadowsettle import _limits
 from shadowsettle.decisions.record import record_decision
 from shadowsettle.errors import UsageError
 from shadowsettle.settings import Settings
@@ -12,6 +13,7 @@ from shadowsettle.warehouse.scope import IRISH_TIME
 
 def request_net_demand(settings: Settings, actor: str, day: date) -> bool:
     """Has the builds from now on work out the day's latest net demand. Returns False if that was asked before."""
+    _limits.require("The day", _limits.day, day)
     with connect(settings) as connection, connection.transaction():
         connection.execute("lock table ops.net_demand_requests in share row exclusive mode")
         if connection.execute("select from ops.net_demand_requests where settlement_date = %s", [day]).rowcount:
@@ -32,6 +34,7 @@ def request_estimates(settings: Settings, actor: str, month: date) -> bool:
     """
     if month >= datetime.now(IRISH_TIME).date().replace(day=1):
         raise UsageError(f"{month:%Y-%m} has not ended yet.")
+    _limits.require("The month", _limits.day, month)
     supplied = f"""
         select from raw.meter_points inner join ops.files using (file_id)
         where state = 'loaded' and valid_from < %(month)s + interval '1 month' and (valid_to < %(month)s) is not true

@@ -4,6 +4,7 @@ import re
 
 import psycopg
 
+from shadowsettle import _limits
 from shadowsettle.decisions.record import record_decision, require_built
 from shadowsettle.errors import UsageError
 from shadowsettle.settings import Settings
@@ -22,6 +23,7 @@ def choose_statement(
     note: str | None = None,
 ) -> None:
     """Sets the statement whose volumes price an invoice's supplier units. None goes back to the usual one."""
+    _limits.require("The statement", _limits.identifier, statement)
     statement = statement and statement.lower()
     with connect(settings) as connection, connection.transaction():
         scheme = _scheme_priced_at_a_statement(connection, invoice_number, scheme)

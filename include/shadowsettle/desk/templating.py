@@ -1,7 +1,7 @@
 """The pages' Jinja environment. Everything is escaped, and an unknown figure is a dash, never a zero."""
 
 from datetime import datetime
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import Decimal
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
@@ -18,7 +18,7 @@ def money(amount: Decimal | None, currency: str | None = None) -> str:
 def number(value: Decimal | int | None, places: int = 3, *, keep_zeros: bool = False) -> str:
     if value is None:
         return UNKNOWN
-    text = f"{Decimal(value).quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP) + 0:,f}"
+    text = f"{wording._rounded(value, places):,f}"
     return text if keep_zeros or "." not in text else text.rstrip("0").rstrip(".")
 
 

@@ -7,6 +7,7 @@ from uuid import UUID
 from psycopg.rows import dict_row
 from psycopg.sql import SQL, Identifier, Placeholder
 
+from shadowsettle import _limits
 from shadowsettle.disputes.items import Disputable
 from shadowsettle.errors import UsageError
 from shadowsettle.reports.marts import Marts, Row
@@ -100,6 +101,7 @@ def _addressee(items: Sequence[Row]) -> tuple[str, str | None, str]:
 
 
 def _add_event(marts: Marts, actor: str, dispute_id: int, event: str, note: str, message: str) -> None:
+    _limits.require("The note", _limits.note, note)
     marts.execute(
         "insert into ops.dispute_events (dispute_id, event, note, recorded_by) values (%s, %s, %s, %s)",
         [dispute_id, event, note.strip() or None, actor],

@@ -7,7 +7,7 @@ from typing import Any
 import psycopg
 from psycopg import sql
 
-from shadowsettle.landing import process_log, validation
+from shadowsettle.landing import _plausible_dates, process_log, validation
 from shadowsettle.landing.suites import Check, read_checks
 from shadowsettle.settings import Settings
 from shadowsettle.warehouse.connection import database_url
@@ -66,7 +66,7 @@ def decide_read_files(settings: Settings, connection: psycopg.Connection) -> lis
     analyze_grown_tables(connection)
     tables = {file_id: raw_tables for file_id, _, raw_tables, *_ in files}
     present = set().union(*tables.values())
-    every_check = read_checks(settings.expectations_dir, settings.dbt_project_dir)
+    every_check = read_checks(settings.expectations_dir, settings.dbt_project_dir) + _plausible_dates.checks()
     checks = [check for check in every_check if check.table in present]
     found = validation.unexpected_rows(database_url(settings), checks, list(tables)) if checks else {}
     faults: dict[int, list[Fault]] = {file_id: [] for file_id in tables}

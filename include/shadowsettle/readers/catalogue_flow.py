@@ -7,7 +7,7 @@ from pathlib import Path
 from shadowsettle.layouts import Layouts
 from shadowsettle.layouts.schema import FlowLayout
 from shadowsettle.readers.errors import ReadError, quoted
-from shadowsettle.readers.flow_envelope import HEADERS, TRAILER, Header, file_row, read_header
+from shadowsettle.readers.flow_envelope import HEADERS, TRAILER, Header, _check_limits, file_row, read_header
 from shadowsettle.readers.flow_fields import GroupFields
 from shadowsettle.readers.flow_nesting import Nesting
 from shadowsettle.readers.reading import Batch, Reading
@@ -60,6 +60,7 @@ def _read(source: str, header: Header, rows: Iterator[Row], layout: FlowLayout, 
         elif code == TRAILER:
             break
         else:
+            _check_limits(source, line, quoted(code), cells[:1])
             cause = "is a second file header" if code in HEADERS else f"is not in the layout of {layout.flow}"
             nesting.breaches.append((line, f"group {quoted(code)} {cause}"))
             reading.note(f"group {quoted(code)}")

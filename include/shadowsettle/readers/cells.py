@@ -7,6 +7,7 @@ from datetime import datetime
 from functools import partial
 from typing import Any
 
+from shadowsettle import _limits
 from shadowsettle.layouts.schema import Column
 from shadowsettle.readers.dates import parse_date, parse_time, parse_timestamp
 from shadowsettle.readers.error_cells import NOT_CALCULATED
@@ -31,6 +32,20 @@ _RANGE = re.compile(r"(\d\d?)(?:\s*(?:-|\u2013|to)\s*(\d\d?))?", re.ASCII)
 _BOOLEANS = dict.fromkeys(["true", "t", "yes", "y", "1"], True) | dict.fromkeys(["false", "f", "no", "n", "0"], False)
 
 
+def _limited_list(text: str) -> str:
+    for item in _limits.text(text).split():
+        _limits.identifier(item)
+    return text
+
+
+_LIMITS: dict[str, Callable[[Any], Any]] = {
+    "text": _limits.text,
+    "list": _limited_list,
+    "number": _limits.number,
+    **dict.fromkeys(["upper", "lower", "code"], _limits.identifier),
+}
+
+
 def cell_parser(column: Column, numbers: NumberStyle) -> Callable[[str], Any]:
     """Reads one column's cells. A blank one is None."""
     spellings = {code.casefold(): code for code in column.codes}
@@ -51,7 +66,7 @@ def cell_parser(column: Column, numbers: NumberStyle) -> Callable[[str], Any]:
         "half_hour": _half_hour,
         "boolean": _boolean,
     }
-    parse = parsers[column.type]
+    parse, check = parsers[column.type], _LIMITS.get(column.type)
 
     def parse_cell(cell: str) -> Any:
         if not cell.isascii():
@@ -62,7 +77,7 @@ def cell_parser(column: Column, numbers: NumberStyle) -> Callable[[str], Any]:
         if "#" in text and _SPREADSHEET_ERROR.fullmatch(text):
             raise ValueError(f"{quoted(text)} is a spreadsheet's error; correct the cell, or clear it")
         if text:
-            return parse(text)
+            return check(parse(text)) if check else parse(text)
         if column.filled:
             raise ValueError("is blank")
         return None
@@ -72,7 +87,7 @@ def cell_parser(column: Column, numbers: NumberStyle) -> Callable[[str], Any]:
 
 def parse_identifier(text: str) -> str:
     """Text, unless a spreadsheet has treated it as a number and spoilt it."""
-    if text.isalnum():
+    if _limits.identifier(text).isalnum():
         if len(text) > EXACT_DIGITS and isinstance(text, NativeNumber):
             raise _lost_digits(text)
         return text
@@ -105,7 +120,7 @@ def parse_integer(text: str) -> int:
 def _ratio(text: str, numbers: NumberStyle) -> str:
     parts = text.split("/", 1) if "/" in text else [text]
     try:
-        values = [numbers.parse(part) for part in parts]
+        values = [_limits.number(numbers.parse(part)) for part in parts]
     except ValueError as error:
         raise ValueError(f"{error}. Give a number or a ratio such as 1/3, formatted as text in a spreadsheet") from None
     if values[1:] == [0]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from shadowsettle import _limits
 from shadowsettle.errors import ShadowsettleError
 from shadowsettle.readers.suggestions import Suggestion
 
@@ -26,5 +27,4 @@ class ReadError(ShadowsettleError):
 
 def quoted(text: str) -> str:
     """A value from a file, short enough and safe to print."""
-    shown = "".join(character if character.isprintable() else "?" for character in text[:60])
-    return f'"{shown}…"' if len(text) > 60 else f'"{shown}"'
+    return _limits.shown(text)

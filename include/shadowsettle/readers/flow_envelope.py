@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from datetime import UTC, datetime
 
+from shadowsettle import _limits
 from shadowsettle.readers.cells import parse_integer
 from shadowsettle.readers.errors import ReadError, quoted
 from shadowsettle.readers.reading import Batch
@@ -45,14 +46,26 @@ def read_header(source: str, row: Row) -> Header:
         created_at = datetime.strptime(created if len(created) == 14 else "", "%Y%m%d%H%M%S").replace(tzinfo=UTC)
     except ValueError:
         raise fault("created_at", created, "a time such as 20241029070000") from None
+    _check_limits(source, line, code, cells, created_at)
     # A header with too few or too many separators must not hide its flag.
     is_regular = len(row[1]) > _TEST_FLAG and width <= _TEST_FLAG + 1
     flag = cells[_TEST_FLAG] if is_regular or width <= _CREATED_AT + 1 else cells[width - 1]
     return Header(line, code.upper(), file_reference, flow[:5].upper(), flow[5:], sender, recipient, created_at, flag)
 
 
+def _check_limits(source: str, line: int, code: str, cells: list[str], created_at: datetime | None = None) -> None:
+    try:
+        for cell in cells:
+            _limits.identifier(cell)
+        if created_at:
+            _limits.day(created_at)
+    except ValueError as error:
+        raise ReadError.at(source, line, f"group {code}: {error}") from None
+
+
 def file_row(source: str, header: Header, trailer: Row, found_line_count: int) -> Batch:
     line, cells = trailer[0], [cell.strip() for cell in trailer[1][1:]]
+    _check_limits(source, line, TRAILER, cells)
     is_pool = filled_width(cells) <= 2 and (
         header.code == POOL_HEADER or (len(cells) <= 3 and cells[:1] != [header.file_reference])
     )

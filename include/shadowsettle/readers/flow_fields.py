@@ -6,6 +6,7 @@ from collections.abc import Callable
 from datetime import date
 from decimal import Decimal
 
+from shadowsettle import _limits
 from shadowsettle.layouts.schema import FlowGroup
 from shadowsettle.readers.cells import parse_integer
 from shadowsettle.readers.errors import ReadError, quoted
@@ -17,27 +18,38 @@ _DATE = re.compile(r"\d{8}", re.ASCII)
 
 
 def _number(text: str) -> str:
-    if _JSON_NUMBER.fullmatch(text):
+    if len(text) <= _limits.WHOLE_DIGITS and _JSON_NUMBER.fullmatch(text):
         return text
     if not _NUMBER.fullmatch(text):
         raise ValueError(f"{quoted(text)} is not a number")
-    return format(Decimal(text), "f")
+    return format(_limits.number(Decimal(text)), "f")
 
 
 def _integer(text: str) -> str:
     return str(int(text) if len(text) < 10 and text.isascii() and text.isdigit() else parse_integer(text))
 
 
-def _date(text: str) -> str:
+def _date(text: str, check: Callable[[date], date] = _limits.day) -> str:
     if not _DATE.fullmatch(text):
         raise ValueError(f"{quoted(text)} is not a date such as 20241029")
     try:
-        return f'"{date.fromisoformat(text)}"'
+        day = date.fromisoformat(text)
     except ValueError:
         raise ValueError(f"{quoted(text)} is not a day in the calendar") from None
+    return f'"{check(day)}"'
 
 
-_AS_JSON: dict[str, Callable[[str], str]] = {"text": json.dumps, "number": _number, "integer": _integer, "date": _date}
+_AS_JSON: dict[str, Callable[[str], str]] = {
+    "text": lambda text: json.dumps(_limits.identifier(text)),
+    "number": _number,
+    "integer": _integer,
+    "date": _date,
+}
+_WIDER_LIMITS: dict[tuple[str, str], Callable[[str], str]] = {
+    ("details", "text"): lambda text: json.dumps(_limits.text(text)),
+    ("effective_date", "date"): lambda text: _date(text, _limits.start),
+}
+_PERIODS = (("start_date", "end_date"), ("from_date", "to_date"))
 
 
 class GroupFields:
@@ -46,7 +58,12 @@ class GroupFields:
     def __init__(self, source: str, label: str, group: FlowGroup, version: int) -> None:
         self._source = source
         self._label = label
-        self._all = [(name, _AS_JSON[field.type], field.optional) for name, field in group.fields.items()]
+        self._all = [
+            (name, _WIDER_LIMITS.get((name, field.type), _AS_JSON[field.type]), field.optional)
+            for name, field in group.fields.items()
+        ]
+        dates = {name for name, field in group.fields.items() if field.type == "date"}
+        self._periods = [names for names in _PERIODS if dates.issuperset(names)]
         self._own = [each for each in self._all if group.fields[each[0]].since <= version]
 
     def as_json(self, line: int, cells: list[str]) -> str:
@@ -64,4 +81,14 @@ class GroupFields:
                     raise ValueError("is blank" if position < len(cells) else "is missing")
             except ValueError as error:
                 raise ReadError.at(self._source, line, f'group {self._label}, "{name}": {error}') from None
-        return f"{{{','.join(members)}}}"
+        record = f"{{{','.join(members)}}}"
+        for first, last in self._periods:
+            self._check_period(line, json.loads(record), first, last)
+        return record
+
+    def _check_period(self, line: int, record: dict[str, str], first: str, last: str) -> None:
+        try:
+            if first in record and last in record:
+                _limits.period(date.fromisoformat(record[first]), date.fromisoformat(record[last]))
+        except ValueError as error:
+            raise ReadError.at(self._source, line, f'group {self._label}, "{last}": {error}') from None

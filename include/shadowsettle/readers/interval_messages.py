@@ -8,6 +8,7 @@ from typing import Any
 
 from lxml import etree
 
+from shadowsettle import _limits
 from shadowsettle.layouts.schema import IntervalLayout
 from shadowsettle.readers.cells import parse_identifier, parse_integer
 from shadowsettle.readers.channels import CHANNEL_COLUMNS, Day, Intervals, join_statuses, to_watts
@@ -111,7 +112,7 @@ def _statuses(sent: tuple[str, ...]) -> str | None:
 
 @lru_cache(maxsize=256)
 def _status(text: str) -> str:
-    return "_".join(text.upper().split())
+    return "_".join(_limits.identifier(text.strip()).upper().split())
 
 
 def _watts_array(values: tuple[str, ...], minutes: int, is_energy: bool) -> str:

@@ -6,6 +6,8 @@ from itertools import pairwise, product
 from math import prod
 from zoneinfo import ZoneInfo
 
+from shadowsettle import _limits
+
 IRELAND = ZoneInfo("Europe/Dublin")
 
 
@@ -26,8 +28,7 @@ def stamp(moment: datetime) -> datetime:
 
 
 def check_year(day: date) -> None:
-    if not 1990 <= day.year <= 2199:
-        raise ValueError(f"the year {day.year} is not plausible")
+    _limits.day(day)
 
 
 @lru_cache(maxsize=1024)

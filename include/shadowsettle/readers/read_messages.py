@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from datetime import date, timedelta
 
+from shadowsettle import _limits
 from shadowsettle.layouts.schema import ReadLayout
 from shadowsettle.readers._meter_changes import MeterChangeRow, meter_change, refuse_unknown_meters
 from shadowsettle.readers.cells import parse_identifier
@@ -94,6 +95,10 @@ def _register(number: int, place: int, meter: Node, register: Node, day: date, i
         raise register.lacks("previous_read_date", consequence, parse_day)
     if previous and previous > day:
         raise register.error(f"{previous} is after the read date, {day}", "previous_read_date")
+    try:
+        _limits.period(previous or day, day)
+    except ValueError as error:
+        raise register.error(str(error), "previous_read_date") from None
     return RegisterRow(
         message_number=number,
         register_number=place,

@@ -3,11 +3,14 @@
 from collections.abc import Iterator
 
 from shadowsettle.layouts.schema import ReferenceLayout, plain_name
+from shadowsettle.readers.billed_period import _check_limits
 from shadowsettle.readers.errors import ReadError
 from shadowsettle.readers.headings import Fit, fit_headings
 from shadowsettle.readers.reading import Batch, Reading
 from shadowsettle.readers.sheets import Sheet
 from shadowsettle.readers.typed_rows import label, read_table
+
+_INVOICE_TABLES = ("entered_invoices", "sem_invoices")
 
 
 def fit(sheet: Sheet, layout: ReferenceLayout) -> Fit:
@@ -22,6 +25,10 @@ def fit(sheet: Sheet, layout: ReferenceLayout) -> Fit:
 def read(sheet: Sheet, fit: Fit, layout: ReferenceLayout, reading: Reading) -> Iterator[Batch]:
     columns = ("line_number", *layout.columns)
     for chunk in read_table(sheet, fit, layout, reading):
+        if layout.table in _INVOICE_TABLES and {"period_start", "period_end"} <= layout.columns.keys():
+            for row in chunk:
+                if not (invoice := dict(zip(columns, row, strict=True))).get("withdrawn"):
+                    _check_limits(sheet, invoice, layout)
         if layout.figure:
             figure, withdrawn = columns.index(layout.figure), columns.index("withdrawn")
             for row in chunk:

@@ -1,9 +1,11 @@
 """Types a sheet's rows a chunk at a time, parsing each distinct cell of a column once."""
 
 from collections.abc import Callable, Iterable, Iterator
+from datetime import date
 from itertools import islice
 from typing import Any
 
+from shadowsettle import _limits
 from shadowsettle.layouts.schema import Column, TableLayout
 from shadowsettle.readers.cells import DATE_TYPES, NUMBER_TYPES, cell_parser
 from shadowsettle.readers.day_order import DayOrder
@@ -14,6 +16,12 @@ from shadowsettle.readers.reading import Reading
 from shadowsettle.readers.sheets import Row, Sheet
 
 CHUNK_CELLS = 60_000
+# By name, so that they hold in a user's copy of a layout too. `check_period` has the days billed. Any other date, such
+# as valid_to, may be any day of the calendar.
+_DATE_LIMITS: dict[str, Callable[[date], date]] = {
+    **dict.fromkeys(["invoice_date", "published_on", "settlement_date"], _limits.day),
+    **dict.fromkeys(["valid_from", "rate_date"], _limits.start),
+}
 
 
 def read_table(sheet: Sheet, fit: Fit, layout: TableLayout, reading: Reading) -> Iterator[list[tuple[Any, ...]]]:
@@ -36,7 +44,7 @@ def typed_chunks(
 ) -> Iterator[list[tuple[Any, ...]]]:
     import pandas as pd
 
-    parsers = {name: cell_parser(column, numbers) for name, column in columns.items()}
+    parsers = {name: _limited_parser(name, column, numbers) for name, column in columns.items()}
     dated = {name: label(name, column) for name, column in columns.items() if column.type in DATE_TYPES}
     day_order = DayOrder(sheet, positions, dated)
     width = max(len(columns), *(len(cells) for _, cells in sheet.top))
@@ -60,6 +68,13 @@ def typed_chunks(
         day_order.see(chunk)
         yield list(zip(*typed, strict=True))
     day_order.check()
+
+
+def _limited_parser(name: str, column: Column, numbers: NumberStyle) -> Callable[[str], Any]:
+    parse = cell_parser(column, numbers)
+    if column.type != "date" or name not in _DATE_LIMITS:
+        return parse
+    return lambda cell: (day := parse(cell)) and _DATE_LIMITS[name](day)
 
 
 def label(name: str, column: Column) -> str:

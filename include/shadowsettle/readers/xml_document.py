@@ -7,6 +7,7 @@ from typing import TypeVar, cast
 
 from lxml import etree
 
+from shadowsettle import _limits
 from shadowsettle.layouts.schema import XmlLayout, plain_name
 from shadowsettle.readers._bodies import body_type, names_type, wraps_messages
 from shadowsettle.readers.cells import parse_identifier, parse_integer
@@ -267,7 +268,7 @@ class Node:
         if text is None and self.unknown and respelling(self._spec.fields.get(field, []), self.unknown):
             raise self._missing(field, parse)
         try:
-            return parse(text) if text else None
+            return parse(_limits.identifier(text)) if text else None
         except ValueError as error:
             raise self.error(str(error), field) from None
 

@@ -1,9 +1,11 @@
 """How the reports write numbers, causes and checks."""
 
 from datetime import date
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import MAX_EMAX, MAX_PREC, ROUND_HALF_UP, Context, Decimal
 
 CURRENCY_SIGNS = {"EUR": "€", "GBP": "£"}
+# Python's usual 28 digits are too few for a product of large figures, or for one stored before there were limits.
+_ANY_SIZE = Context(prec=MAX_PREC, Emax=MAX_EMAX, rounding=ROUND_HALF_UP)
 
 # Each cause in a few words for a table, and as a sentence.
 CAUSES = {
@@ -62,16 +64,21 @@ def money(amount: Decimal | None, currency: str | None) -> str:
     """An amount to the cent, with its currency's sign."""
     if amount is None:
         return "unknown"
-    cents = amount.quantize(Decimal("0.01"), ROUND_HALF_UP)
+    cents = _rounded(amount, 2)
     sign = CURRENCY_SIGNS.get(currency, f"{currency} ") if currency else ""
-    return f"{'-' if cents < 0 else ''}{sign}{abs(cents):,f}"
+    return f"{'-' if cents < 0 else ''}{sign}{cents.copy_abs():,f}"
 
 
 def number(value: Decimal | int | None, places: int = 6) -> str:
     """A number to at most so many decimal places, without trailing zeros."""
     if value is None:
         return "unknown"
-    return f"{Decimal(value).quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP).normalize() + 0:,f}"
+    return f"{_rounded(value, places).normalize(_ANY_SIZE):,f}"
+
+
+def _rounded(value: Decimal | int, places: int) -> Decimal:
+    """Half up, and never a negative zero."""
+    return _ANY_SIZE.plus(_ANY_SIZE.quantize(Decimal(value), Decimal(1).scaleb(-places)))
 
 
 def counted(count: int, noun: str) -> str:

@@ -10,7 +10,7 @@ import psycopg
 from psycopg.sql import SQL, Identifier
 
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse import build_record, dbt, publish
+from shadowsettle.warehouse import _culprits, build_record, dbt, publish
 from shadowsettle.warehouse.connection import connect
 from shadowsettle.warehouse.model_run import drop_work_schemas, run_models
 from shadowsettle.warehouse.scope import LIVE, Scope
@@ -48,7 +48,10 @@ def settle(settings: Settings, *, full: bool = False) -> BuildResult:
             return BuildResult(None)
         if since and _has_withdrawals_unknown_to_the_rules(settings, connection, since):
             since = 0
-        with build_record.recorded(connection, settings, Scope(), since, fingerprint) as build_id:
+        with (
+            build_record.recorded(connection, settings, Scope(), since, fingerprint) as build_id,
+            _culprits.named(connection),
+        ):
             if not since:
                 drop_work_schemas(connection, LIVE)
             models = run_models(settings, LIVE, build_record.tables_added_to(connection, since) if since else None)

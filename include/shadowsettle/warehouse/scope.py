@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import UTC, date, datetime, time
 from zoneinfo import ZoneInfo
 
+from shadowsettle import _limits
 from shadowsettle.errors import UsageError
 
 LIVE = "marts"
@@ -69,6 +70,7 @@ def parse_moment(text: str | None) -> datetime | None:
             moment = datetime.combine(date.fromisoformat(text.strip()), time.max)
         except ValueError:
             moment = datetime.fromisoformat(text.strip())
+        _limits.require("The moment", _limits.day, moment)
         if moment.tzinfo is None:
             moment = moment.replace(tzinfo=IRISH_TIME)
             if moment.utcoffset() != moment.replace(fold=1).utcoffset():

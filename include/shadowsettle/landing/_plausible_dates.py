@@ -1,0 +1,125 @@
+"""The one gate that is built in, so that it also runs beside a user's own copy of the suites.
+
+A slip in a year makes a bill that wins over its corrections for good, or one that every later build must work through.
+"""
+
+from shadowsettle import _limits
+from shadowsettle.landing.suites import Check
+
+GATE = "plausible_dates"
+
+# Each table's stamp, which decides which of two files is the later.
+STAMPS = {
+    "duos_invoices": "issued_at",
+    "ni_invoices": "issued_at",
+    "tuos_rows": "invoice_date",
+    "emr_files": "created_at",
+    "message_headers": "market_timestamp",
+    "aggregates": "market_timestamp",
+    "imbalance_prices": "published_at",
+}
+FUTURE_STAMP = """
+    select distinct on (sent.file_id)
+        sent.file_id,
+        sent.line_number,
+        concat(
+            'it is stamped ', to_char(sent.{stamp}::timestamptz at time zone 'Europe/Dublin', 'YYYY-MM-DD'),
+            ', but was received on ', (files.received_at at time zone 'Europe/Dublin')::date,
+            ', and the limit is {hours} hours ahead'
+        ) as detail
+    from {{batch}} as sent
+    inner join ops.files as files on sent.file_id = files.file_id
+    where sent.{stamp} > files.received_at + interval '{hours} hours'
+    order by sent.file_id, sent.line_number
+"""
+
+# The day that each table's rows are about. Rates, calendars and profiles are rightly given far ahead.
+DAYS = {
+    "interval_channels": "read_date",
+    "read_messages": "read_date",
+    "usage_factors": "effective_date",
+    "portfolio_messages": "effective_date",
+    "aggregates": "settlement_date",
+    "imbalance_prices": "interval_start",
+    "sem_determinants": "interval_start",
+    "sem_statements": "interval_start",
+    "sem_invoices": "published_on",
+    "entered_invoices": "invoice_date",
+    "gb_demand": "settlement_date",
+    "cfd_generation": "settlement_date",
+}
+FUTURE_DAY = """
+    select distinct on (sent.file_id)
+        sent.file_id,
+        sent.line_number,
+        concat(
+            '{day} is ', sent.{day}::date, ', but the file was received on ',
+            (files.received_at at time zone 'Europe/Dublin')::date, ', and the limit is {ahead} years ahead'
+        ) as detail
+    from {{batch}} as sent
+    inner join ops.files as files on sent.file_id = files.file_id
+    where sent.{day} > files.received_at + interval '{ahead} years'
+    order by sent.file_id, sent.line_number
+"""
+
+_PERIOD = "(values ('period_start', sent.period_start), ('period_end', sent.period_end))"
+# An interest rate's effective_date is left out, since a rate may stand for many years.
+_GB_NAMES = (
+    "array['invoice_date', 'payment_date', 'due_date', 'settlement_date', 'start_date', 'end_date', "
+    "'from_date', 'to_date', 'default_invoice_date']"
+)
+_GB_DAYS = (
+    f"(select name, (sent.fields ->> name)::date from unnest({_GB_NAMES}) as name where sent.fields ?| {_GB_NAMES})"
+)
+# For each table of billed rows: the bill's own date, and the row's days by name.
+BILLS = {
+    "duos_records": ("(select issued_at from raw.duos_invoices where file_id = sent.file_id)", _PERIOD),
+    "ni_records": ("(select issued_at from raw.ni_invoices where file_id = sent.file_id)", _PERIOD),
+    "tuos_rows": ("sent.invoice_date", _PERIOD),
+    "entered_invoices": ("sent.invoice_date", _PERIOD),
+    "sem_invoices": ("sent.published_on", _PERIOD),
+    "emr_records": ("(select created_at from raw.emr_files where file_id = sent.file_id)", _GB_DAYS),
+}
+FAR_FROM_BILL = """
+    select distinct on (sent.file_id)
+        sent.file_id,
+        sent.line_number,
+        concat(
+            billed.name, ' is ', billed.day, ', but the bill is dated ', bill.day,
+            ', and the limit is {back} years before that and {ahead} years after'
+        ) as detail
+    from {{batch}} as sent
+    cross join lateral {days} as billed (name, day)
+    cross join lateral (select {dated}::date as day) as bill
+    where billed.day is not null
+        and billed.day not between bill.day - interval '{back} years' and bill.day + interval '{ahead} years'
+    order by sent.file_id, sent.line_number, billed.name
+"""
+
+_IS_STATED = "withdrawn is not true"
+ROWS_CHECKED = {
+    # A row that gives a rate or a parameter has the dates on which that holds, which are no days billed.
+    "tuos_rows": "coalesce(detail_type, '') not in ('RATES', 'CHARGING PARAMETERS')",
+    **dict.fromkeys(["sem_determinants", "sem_statements", "sem_invoices", "entered_invoices"], _IS_STATED),
+    **dict.fromkeys(["gb_demand", "cfd_generation"], _IS_STATED),
+}
+
+
+def checks() -> list[Check]:
+    limits = {"hours": _limits.STAMP_HOURS_AHEAD, "back": _limits.YEARS_BACK, "ahead": _limits.YEARS_AHEAD}
+    queries = {
+        ("future_stamp", "A bill or message is not stamped long after we received it."): {
+            table: FUTURE_STAMP.format(stamp=stamp, **limits) for table, stamp in STAMPS.items()
+        },
+        ("future_day", "A day that is reported on is not years after we received the file."): {
+            table: FUTURE_DAY.format(day=day, **limits) for table, day in DAYS.items()
+        },
+        ("far_from_bill", "A bill's days are near its own date."): {
+            table: FAR_FROM_BILL.format(dated=dated, days=days, **limits) for table, (dated, days) in BILLS.items()
+        },
+    }
+    return [
+        Check(GATE, "hold_file", name, description, table, "null", ROWS_CHECKED.get(table, "true"), query)
+        for (name, description), by_table in queries.items()
+        for table, query in by_table.items()
+    ]
