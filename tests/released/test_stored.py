@@ -1,4 +1,4 @@
-"""What a release stored opens whole today. Each release costs three full builds: its home, backup and copies."""
+"""What a release stored opens whole today. Each release costs four full builds: its home, backup and two of copies."""
 
 import hashlib
 import shutil
@@ -181,3 +181,9 @@ def test_a_copied_dbt_project_still_builds_and_its_results_are_shown(released_ho
         assert "770101" in command(settings, "run", tmp_path / "rate.csv")
         assert ask(settings, "select state from marts.files where file_name = 'rate.csv'") == [("loaded",)]
         assert_results_are_shown(settings, tmp_path)
+
+        sheet = "select file_id from marts.invoices join marts.files using (file_name) where invoice_number = '770101'"
+        [(file_id,)] = ask(settings, f"{sheet} and state = 'loaded'")
+        command(settings, "withdraw", file_id)
+        command(settings, "run")
+        assert not ask(settings, f"{sheet} and file_id = {file_id}")

@@ -113,7 +113,10 @@ refused_files as (
         format('%s (file %s)', file_name, file_id) as subject,
         reason as message
     from {{ ref('files') }}
-    where file_id in (select stopped.file_id from ops.stopped_files() as stopped where stopped.needs_attention)
+    where file_id in (
+        select stopped.file_id from ops.stopped_files() as stopped
+        where stopped.needs_attention
+    )
 ),
 
 bills as (
