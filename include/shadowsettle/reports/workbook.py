@@ -1,5 +1,10 @@
-"""Lays a document out as a workbook. Each cell is written by its type, so text is never a formula or a link."""
+"""Lays a document out as a workbook. Each cell is written by its type, so text is never a formula or a link.
 
+Nothing is lost to Excel's limits: rows go on in another sheet, and text that no cell can hold is given in pieces.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from datetime import date, datetime
 from decimal import Decimal
 from io import BytesIO
@@ -7,10 +12,16 @@ from typing import Any
 
 import xlsxwriter  # type: ignore[import-untyped]
 
-from shadowsettle.reports.document import UNKNOWN, Document, Kind, Table
+from shadowsettle.reports.document import UNKNOWN, Document, Kind, Table, figure, text
 from shadowsettle.warehouse.scope import IRISH_TIME
 
 MEDIA_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+_MOST_ROWS = 1_048_576
+_MOST_CHARACTERS = 32_767  # in a cell. Excel counts a character beyond U+FFFF as two.
+_MOST_IN_SHEET_NAME = 31
+_MOST_EXACT = 10**15  # Excel keeps 15 digits of a number.
+_FIRST_YEAR = 1900
+_LONG_TEXT = "Long text"
 FORMATS: dict[object, dict[str, object]] = {
     "title": {"bold": True, "font_size": 15},
     "label": {"bold": True},
@@ -29,66 +40,108 @@ FORMATS: dict[object, dict[str, object]] = {
 def as_workbook(document: Document) -> bytes:
     content = BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
-        formats = {name: book.add_format(properties) for name, properties in FORMATS.items()}
-        sheet = _add_sheet(book, "Summary")
-        sheet.set_column(0, 1, 36)
-        _write_text(sheet, 0, 0, document.title, formats["title"])
-        for row, (column, value) in enumerate(document.facts, 2):
-            _write_text(sheet, row, 0, column.heading, formats["label"])
-            _write(sheet, row, 1, value, column.kind, formats)
+        writer = _Writer(book)
+        writer.summary(document)
         for table in document.tables:
-            _write_table(_add_sheet(book, table.title), table, formats)
+            writer.table(table)
         if document.workings:
-            sheet = _add_sheet(book, "Working")
-            sheet.set_column(0, 0, 110)
-            for row, line in enumerate("\n\n\n".join(document.workings).splitlines()):
-                _write_text(sheet, row, 0, line, formats["working"])
+            writer.working("\n\n\n".join(document.workings).splitlines())
+        writer.long_texts()
     return content.getvalue()
 
 
-def _add_sheet(book: Any, name: str) -> Any:
-    sheet = book.add_worksheet(name)
-    sheet.set_landscape()
-    sheet.fit_to_pages(1, 0)
-    return sheet
+class _Writer:
+    def __init__(self, book: Any) -> None:
+        self._book = book
+        self._formats = {name: book.add_format(properties) for name, properties in FORMATS.items()}
+        self._pieces: list[dict[str, Any]] = []
+
+    def summary(self, document: Document) -> None:
+        sheet = self._add_sheet("Summary")
+        sheet.set_column(0, 1, 36)
+        self._write_text(sheet, 0, 0, document.title, "title")
+        for row, (column, value) in enumerate(document.facts, 2):
+            self._write_text(sheet, row, 0, column.heading, "label")
+            self._write(sheet, row, 1, value, column.kind)
+
+    def table(self, table: Table) -> None:
+        if len(table.rows) <= _MOST_ROWS - (3 if table.note else 1):
+            self._write_table(self._add_sheet(table.title), table)
+            return
+        room = _MOST_ROWS - 3
+        for part, start in enumerate(range(0, len(table.rows), room), 1):
+            rows = table.rows[start : start + room]
+            note = f"Rows {start + 1:,} to {start + len(rows):,} of {len(table.rows):,}, which fill several sheets."
+            sheet = self._add_sheet(table.title, part)
+            self._write_table(sheet, replace(table, rows=rows, note=f"{note} {table.note}".strip()))
+
+    def working(self, lines: Sequence[str]) -> None:
+        room = len(lines) if len(lines) <= _MOST_ROWS else _MOST_ROWS - 1
+        for part, start in enumerate(range(0, len(lines) or 1, room or 1), 1):
+            sheet = self._add_sheet("Working", part)
+            sheet.set_column(0, 0, 110)
+            for row, line in enumerate(lines[start : start + room]):
+                self._write_text(sheet, row, 0, line, "working")
+            if start + room < len(lines):
+                self._write_text(sheet, room, 0, "The working goes on in the next sheet.", "note")
+
+    def long_texts(self) -> None:
+        if self._pieces:
+            columns = [text("sheet"), text("cell"), figure("piece", "Piece"), text("text")]
+            self.table(Table(_LONG_TEXT, columns, self._pieces, "Text that is too long for one cell, in pieces."))
+
+    def _add_sheet(self, name: str, part: int = 1) -> Any:
+        ending = f" ({part})" if part > 1 else ""
+        sheet = self._book.add_worksheet(name[: _MOST_IN_SHEET_NAME - len(ending)] + ending)
+        sheet.set_landscape()
+        sheet.fit_to_pages(1, 0)
+        return sheet
+
+    def _write_table(self, sheet: Any, table: Table) -> None:
+        top = 2 if table.note else 0
+        if table.note:
+            self._write_text(sheet, 0, 0, table.note, "note")
+        for index, column in enumerate(table.columns):
+            style = "heading" if column.kind is Kind.TEXT else "figure heading"
+            self._write_text(sheet, top, index, column.heading, style)
+            values = [row[column.name] for row in table.rows]
+            widest = max((len(str(value)) for value in values), default=0)
+            sheet.set_column(index, index, max(min(widest, 60), len(column.heading)) + 4)
+            for row, value in enumerate(values, top + 1):
+                self._write(sheet, row, index, value, column.kind)
+        sheet.freeze_panes(top + 1, 0)
+        sheet.repeat_rows(top)
+        sheet.autofilter(top, 0, top + len(table.rows), len(table.columns) - 1)
+
+    def _write(self, sheet: Any, row: int, column: int, value: object, kind: Kind) -> None:
+        """A number or a date that Excel cannot hold is written as text."""
+        match value:
+            case None:
+                if kind is not Kind.TEXT:
+                    self._write_text(sheet, row, column, UNKNOWN, kind)
+            case bool():
+                self._write_text(sheet, row, column, "yes" if value else "no", Kind.TEXT)
+            case Decimal() | int() if abs(value) < _MOST_EXACT:
+                sheet.write_number(row, column, value, self._formats[Kind.NUMBER if kind is Kind.TEXT else kind])
+            case datetime() if value.year >= _FIRST_YEAR:
+                moment = value.astimezone(IRISH_TIME).replace(tzinfo=None)
+                sheet.write_datetime(row, column, moment, self._formats["moment"])
+            case date() if value.year >= _FIRST_YEAR:
+                sheet.write_datetime(row, column, value, self._formats["date"])
+            case _:
+                self._write_text(sheet, row, column, str(value), Kind.TEXT)
+
+    def _write_text(self, sheet: Any, row: int, column: int, value: str, style: object) -> None:
+        # XlsxWriter takes text of this shape for its own rich text, and would copy it into the XML unescaped.
+        shown = f"{value} " if value.startswith("<r>") and value.endswith("</r>") else value
+        if len(shown.encode("utf-16-le", "replace")) > 2 * _MOST_CHARACTERS:
+            place = {"sheet": sheet.name, "cell": xlsxwriter.utility.xl_rowcol_to_cell(row, column)}
+            pieces = list(_in_pieces(value))
+            self._pieces += [place | {"piece": number, "text": piece} for number, piece in enumerate(pieces, 1)]
+            shown = f'[Too long for a cell. The whole text is in the sheet "{_LONG_TEXT}".] {pieces[0]}'
+        sheet.write_string(row, column, shown, self._formats[style])
 
 
-def _write_table(sheet: Any, table: Table, formats: dict[object, Any]) -> None:
-    top = 2 if table.note else 0
-    if table.note:
-        _write_text(sheet, 0, 0, table.note, formats["note"])
-    for index, column in enumerate(table.columns):
-        _write_text(
-            sheet, top, index, column.heading, formats["heading" if column.kind is Kind.TEXT else "figure heading"]
-        )
-        values = [row[column.name] for row in table.rows]
-        widest = max((len(str(value)) for value in values), default=0)
-        sheet.set_column(index, index, max(min(widest, 60), len(column.heading)) + 4)
-        for row, value in enumerate(values, top + 1):
-            _write(sheet, row, index, value, column.kind, formats)
-    sheet.freeze_panes(top + 1, 0)
-    sheet.repeat_rows(top)
-    sheet.autofilter(top, 0, top + len(table.rows), len(table.columns) - 1)
-
-
-def _write(sheet: Any, row: int, column: int, value: object, kind: Kind, formats: dict[object, Any]) -> None:
-    match value:
-        case None:
-            if kind is not Kind.TEXT:
-                _write_text(sheet, row, column, UNKNOWN, formats[kind])
-        case bool():
-            _write_text(sheet, row, column, "yes" if value else "no", formats[Kind.TEXT])
-        case Decimal() | int():
-            sheet.write_number(row, column, value, formats[Kind.NUMBER if kind is Kind.TEXT else kind])
-        case datetime():
-            sheet.write_datetime(row, column, value.astimezone(IRISH_TIME).replace(tzinfo=None), formats["moment"])
-        case date():
-            sheet.write_datetime(row, column, value, formats["date"])
-        case _:
-            _write_text(sheet, row, column, str(value), formats[Kind.TEXT])
-
-
-def _write_text(sheet: Any, row: int, column: int, value: str, cell_format: Any) -> None:
-    # XlsxWriter takes text of this shape for its own rich text, and would copy it into the XML unescaped.
-    is_like_markup = value.startswith("<r>") and value.endswith("</r>")
-    sheet.write_string(row, column, f"{value} " if is_like_markup else value, cell_format)
+def _in_pieces(value: str) -> Iterator[str]:
+    size = 16_000  # fits a cell even if every character counts as two
+    return (value[start : start + size] for start in range(0, len(value), size))
