@@ -24,6 +24,7 @@ from shadowsettle.cli import (
     sem,
     services,
 )
+from shadowsettle.cli._encoding import use_utf8
 from shadowsettle.cli.output import print_error
 from shadowsettle.errors import UsageError
 
@@ -57,6 +58,7 @@ def _options(
 
 def main() -> None:
     """Exit with 0 when done, 1 when a file was held or rejected or a step failed, and 2 on wrong usage."""
+    use_utf8()
     logging.raiseExceptions = False  # or a full disk prints a traceback for each line of dbt's log
     try:
         app(prog_name="shadowsettle")

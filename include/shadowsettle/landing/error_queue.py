@@ -1,6 +1,7 @@
 """Rejects a file: a copy of it goes to the error queue, beside a note that says why."""
 
 import os
+import re
 import shutil
 
 import psycopg
@@ -43,5 +44,6 @@ def reject(
 
 
 def storable(text: str) -> str:
-    """Names and quoted content can hold what PostgreSQL's text cannot."""
+    """Names and quoted content can hold what PostgreSQL's text cannot. A name's stray bytes are read as Latin-1."""
+    text = re.sub("[\udca0-\udcff]", lambda stray: chr(ord(stray[0]) - 0xDC00), text)
     return text.encode(errors="replace").decode().replace("\0", "\\0")
