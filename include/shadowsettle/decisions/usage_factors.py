@@ -6,6 +6,7 @@ from decimal import Decimal
 import psycopg
 
 from shadowsettle import _limits
+from shadowsettle.decisions._timeslot_clashes import refuse_overlapping_timeslot
 from shadowsettle.decisions.record import record_decision, require_built
 from shadowsettle.errors import UsageError
 from shadowsettle.settings import Settings
@@ -45,6 +46,8 @@ def override_usage_factor(
             )
         if timeslot not in (known := _timeslots(connection)):
             raise UsageError(f'"{timeslot}" is not a timeslot. The timeslots are: {", ".join(sorted(known))}.')
+        if usage_factor_kwh is not None:
+            refuse_overlapping_timeslot(connection, mprn, timeslot, valid_from, valid_to)
         days = f"from {valid_from}" + (f" to {valid_to}" if valid_to else "")
         factor = "as the messages say" if usage_factor_kwh is None else f"{usage_factor_kwh:f} kWh a year"
         state = "restored" if usage_factor_kwh is None else "overridden"

@@ -5,6 +5,7 @@ from decimal import Decimal
 from rules.scenario import factor, nov, register
 from rules.stories.story import DAY_AND_NIGHT_PROFILE, INTERVAL, LATECOMER, PARTICIPANTS, PERIOD, UNITS
 from shadowsettle.decisions import ignore_exceptions, override_usage_factor
+from shadowsettle.errors import UsageError
 
 
 def begin(s):
@@ -128,12 +129,21 @@ def recipient_corrected(s):
     recipient(s, other, **s.pick({}, {"valid_from": s.day}, {"withdrawn": "true"}))
 
 
+def override_if_allowed(*arguments):
+    """Some reads give a day-and-night meter 24H in place of its own timeslots, whose overrides are then refused."""
+    try:
+        override_usage_factor(*arguments)
+    except UsageError as error:
+        if "added on top" not in str(error):
+            raise
+
+
 def usage_factor_overridden(s):
     first, last = nov(s.middle + s.pick(-1, 0)), nov(s.middle + s.pick(0, 1))
     of = s.mprn_of(PERIOD), s.timeslots[0]
     with s.during(1):
-        s.decide(override_usage_factor, *of, Decimal(s.figure()), first, last)
-    s.decide(override_usage_factor, *of, s.pick(None, Decimal(s.figure())), nov(s.middle), last)
+        s.decide(override_if_allowed, *of, Decimal(s.figure()), first, last)
+    s.decide(override_if_allowed, *of, s.pick(None, Decimal(s.figure())), nov(s.middle), last)
 
 
 def exception_ignored(s):
