@@ -17,7 +17,7 @@ GOOD = {
     "recipients": {"recipient_id": "R", "participant": "P", "jurisdiction": "GB"},
     "meter_points": {"mprn": "1", "jurisdiction": "NI", "status": "active", "metering": "interval", **FROM},
     "meters": {"mprn": "1", "serial_number": "7", "metering": "interval", "registers": "50 51", **FROM},
-    "rates": {"scheme": "ROI_DUOS", "charge": "energy", "rate": "0.1", "per": "kWh", **FROM},
+    "rates": {"scheme": "ROI_DUOS", "tariff": "DG1", "charge": "energy", "rate": "0.1", "per": "kWh", **FROM},
     "charges": {"scheme": "ROI_DUOS", "charge": "x", "determinant": "home_made", "parameter": "1/3"},
     "time_bands": {
         **{"timeslot": "T", "months": "11-2", "weekdays": "7"},
@@ -211,7 +211,8 @@ def test_expectation_can_fail(judged, position):
 
 def test_every_expectation_has_a_failing_scenario(module_settings):
     covered = {(name, table) for name, _, tables in FAULTY for table in tables}
-    assert {(check.name, check.table) for check in read_checks(module_settings.expectations_dir)} <= covered
+    checks = [check for check in read_checks(module_settings.expectations_dir) if check.gate != "rate_typos"]
+    assert {(check.name, check.table) for check in checks} <= covered  # test_rate_typos.py has those others
 
 
 def test_sound_files_pass(judged):

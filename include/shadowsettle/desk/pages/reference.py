@@ -1,12 +1,12 @@
 """Reference data: the rows in force, their versions, and the forms that change them."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Depends, Form, HTTPException, Request
 from fastapi.responses import Response
 
-from shadowsettle.desk.reference import changes
+from shadowsettle.desk.reference import _edits, _latest, _trial, changes
 from shadowsettle.desk.reference.tables import RATES, TABLES, Table
 from shadowsettle.desk.visit import Desk, Row, Visit
 from shadowsettle.errors import ShadowsettleError, UsageError
@@ -15,6 +15,7 @@ from shadowsettle.layouts.schema import ReferenceLayout
 
 routes = APIRouter()
 
+_WARNINGS_SHOWN = 3  # A notice travels in a cookie.
 WAITING = """
     select file_id, file_name, state, received_by, received_at from ops.files
     where (%(table)s = any(raw_tables) or starts_with(file_name, 'desk_' || %(table)s || '_'))
@@ -58,9 +59,10 @@ def row(desk: Desk, table: Named) -> Response:
 def add(desk: Desk, table: Named, form: Fields) -> Response:
     try:
         new = changes.read_form(desk, table, {name: form.get(name) for name in table.columns})
-        if table is not RATES and _find(desk, table, new):
-            raise UsageError("There is such a row already. Open it in the list to change it.")
-        return _saved(desk, table, changes.save(desk, table, [new]))
+        with _edits.one_at_a_time(desk):
+            if table is not RATES and _find(desk, table, new):
+                raise UsageError("There is such a row already. Open it in the list to change it.")
+            return _save(desk, table, [new])
     except ShadowsettleError as error:
         return _list(desk, table, status=400, error=str(error), typed=form)
 
@@ -68,27 +70,41 @@ def add(desk: Desk, table: Named, form: Fields) -> Response:
 @routes.post("/reference/{name}/paste")
 def paste(desk: Desk, table: Named, text: Annotated[str, Form()] = "") -> Response:
     try:
-        return _saved(desk, table, changes.save(desk, table, changes.read_text(desk, table, text, "The pasted text")))
+        pasted = changes.read_text(desk, table, text, "The pasted text")
+        with _edits.one_at_a_time(desk):
+            return _save(desk, table, pasted)
     except ShadowsettleError as error:
         return _list(desk, table, status=400, error=str(error), typed={"text": text})
 
 
 @routes.post("/reference/{name}/change")
 def change(desk: Desk, table: Named, form: Fields) -> Response:
-    identity, old = _row_to_change(desk, table, form)
-    try:
-        new = changes.read_form(desk, table, old | {name: form[name] for name in table.values if name in form})
-        return _saved(desk, table, changes.save(desk, table, [new], old))
-    except ShadowsettleError as error:
-        return _row(desk, table, identity, status=400, error=str(error), typed=form)
+    with _edits.one_at_a_time(desk):
+        edit = _edit(desk, table, form)
+        try:
+            if (new := edit.changed_row()) is None:
+                return desk.redirect(f"/reference/{table.name}", "Nothing was saved, since that changes nothing.")
+            return _save(desk, table, [new], edit)
+        except _edits.ClashError as error:
+            return _row(desk, table, edit.standing(), status=409, error=str(error), typed=edit.typed)
+        except ShadowsettleError as error:
+            # The typed fields keep what they first showed, so that a clash is still found when they are corrected.
+            seen = {name: shown for name, shown in edit.seen.items() if name in edit.typed}
+            return _row(desk, table, edit.standing(), status=400, error=str(error), typed=edit.typed, seen=seen)
 
 
 @routes.post("/reference/{name}/withdraw")
 def withdraw(desk: Desk, table: Named, form: Fields) -> Response:
-    _, old = _row_to_change(desk, table, form)
-    if table.name == "holiday_periods" and old["source"] is None:
-        raise UsageError("A default holiday period cannot be withdrawn. Change its dates instead.")
-    return _saved(desk, table, changes.save(desk, table, [old | {"withdrawn": True}], old))
+    with _edits.one_at_a_time(desk):
+        edit = _edit(desk, table, form)
+        old = edit.standing()
+        if table.name == "holiday_periods" and old["source"] is None:
+            raise UsageError("A default holiday period cannot be withdrawn. Change its dates instead.")
+        try:
+            edit.refuse_if_changed(table.values)
+        except _edits.ClashError as error:
+            return _row(desk, table, old, status=409, error=str(error))
+        return _save(desk, table, [old | {"withdrawn": True}], edit)
 
 
 def _list(desk: Visit, table: Table, **values: Any) -> Response:
@@ -132,22 +148,32 @@ def _render(desk: Visit, template: str, table: Table, **values: Any) -> Response
         waiting=desk.rows(WAITING, {"table": table.name}),
         cell=changes.cell,
         identity=lambda row: {name: changes.cell(row[name]) for name in table.key + table.within_key},
-        **{"error": None, "typed": {}, **values},
+        **{"error": None, "typed": {}, "seen": {}, **values},
     )
 
 
 def _find(desk: Visit, table: Table, identity: Mapping[str, Any]) -> Row | None:
-    conditions = [table.is_key, *(f"{name} is not distinct from %({name})s" for name in table.within_key)]
-    wanted = {name: identity.get(name) or None for name in table.key + table.within_key}
-    return next(iter(desk.rows(f"select * from {table.rows} where {' and '.join(conditions)}", wanted)), None)
+    within_key = {name: changes.cell(identity.get(name)) for name in table.within_key}
+    return _edits.find(table, _latest.rows(desk, table, identity), within_key)
 
 
-def _row_to_change(desk: Visit, table: Table, form: Mapping[str, str]) -> tuple[dict[str, str], Row]:
-    identity = {name.removeprefix("was_"): value for name, value in form.items() if name.startswith("was_")}
-    if (old := _find(desk, table, identity)) is None:
-        raise HTTPException(409, "That row has been changed or withdrawn meanwhile. Open it again from the list.")
-    return identity, old
+def _edit(desk: Visit, table: Table, form: Mapping[str, str]) -> _edits.Edit:
+    """The form and its row, which must still be there."""
+    edit = _edits.Edit(desk, table, form)
+    try:
+        edit.standing()
+    except _edits.ClashError as error:
+        raise HTTPException(409, str(error)) from None
+    return edit
 
 
-def _saved(desk: Visit, table: Table, file_id: int) -> Response:
-    return desk.redirect(f"/reference/{table.name}", f"Saved as file {file_id}. It will be loaded and settled shortly.")
+def _save(desk: Visit, table: Table, rows: Sequence[Row], edit: _edits.Edit | None = None) -> Response:
+    warnings = _trial.objections(desk, table, rows, are_warnings=True)
+    kept = edit and edit.changes_by_others(table.values)
+    file_id = changes.save(desk, table, rows, edit.row if edit else None, is_merged=bool(edit and edit.seen))
+    notice = f"Saved as file {file_id}. It will be loaded and settled shortly."
+    if warnings:
+        notice += f" Warning: {_trial.in_words(warnings, rows, _WARNINGS_SHOWN)}."
+    if kept:
+        notice += f" Since you opened the form, {kept}, and that is kept."
+    return desk.redirect(f"/reference/{table.name}", notice, warned="yes" if warnings else None)

@@ -2,7 +2,6 @@
 
 import csv
 import io
-import json
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from datetime import UTC, datetime
@@ -11,12 +10,11 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from shadowsettle.desk.reference import rate_rows
+from shadowsettle.desk.reference import _latest, _trial, rate_rows
 from shadowsettle.desk.reference.tables import RATES, Table
 from shadowsettle.desk.visit import Row, Visit
 from shadowsettle.errors import UsageError
 from shadowsettle.landing.register import receive
-from shadowsettle.landing.suites import read_checks
 from shadowsettle.layouts import load_layouts
 from shadowsettle.readers import read_file
 
@@ -58,11 +56,14 @@ def read_form(desk: Visit, table: Table, form: Mapping[str, Any]) -> Row:
     return read_text(desk, table, _csv(table, [form]), "The form")[0]
 
 
-def save(desk: Visit, table: Table, rows: Sequence[Row], replacing: Row | None = None) -> int:
-    """Registers the rows as a pending file from this person, and returns its id."""
+def save(desk: Visit, table: Table, rows: Sequence[Row], replacing: Row | None = None, is_merged: bool = False) -> int:
+    """Registers the rows as a pending file from this person, and returns its id.
+
+    `is_merged` says that the rows already take in the changes that are waiting to be settled.
+    """
     _try_gates(desk, table, rows)
     if table is RATES:
-        rows = _with_rates_that_follow(desk, rows, replacing)
+        rows = _with_rates_that_follow(desk, rows, replacing, is_merged)
         _try_gates(
             desk, table, rows, " The other tiers in force are restated with it: paste all tiers to move a limit."
         )
@@ -72,49 +73,40 @@ def save(desk: Visit, table: Table, rows: Sequence[Row], replacing: Row | None =
         return receive(desk.settings, [path], remove=True, actor=desk.visitor.name, origin="a change at the desk")[0]
 
 
-def _with_rates_that_follow(desk: Visit, rows: Sequence[Row], replacing: Row | None) -> list[Row]:
+def _with_rates_that_follow(desk: Visit, rows: Sequence[Row], replacing: Row | None, is_merged: bool) -> list[Row]:
     rows = [*rows, *(rate_rows.dropped_days(replacing, rows[0]) if replacing else [])]
     by_key = defaultdict(list)
     for row in rows:
         by_key[tuple(cell(row[name]).upper() for name in RATES.key)].append(row)
     for parts, sent in by_key.items():
         key = dict(zip(RATES.key, parts, strict=True))
-        held = desk.rows(f"select * from {RATES.rows} where {RATES.is_key} order by valid_from, tier_from", key)
+        held = _latest.rows(desk, RATES, sent[0])
         is_tiered = any(row["tier_from"] or row["tier_to"] for row in (*held, *sent))
-        # What is restated or dropped comes from the mart, and would undo a change that has yet to reach it.
-        if (is_tiered or replacing) and (waiting := desk.rows(WAITING_RATES, key)):
+        # Rows that were written without sight of a waiting change could undo it.
+        if (is_tiered or replacing) and not is_merged and (waiting := desk.rows(WAITING_RATES, key)):
             raise UsageError(f"{waiting[0]['file_name']} has yet to be settled. Send this again when it has been.")
+        # The mart has yet to show what a withdrawn file had hidden.
+        decision = _latest.last_withdrawal(desk, RATES, sent[0]) if is_tiered or replacing else None
+        if decision and decision["is_unbuilt"]:
+            raise UsageError(
+                f"{decision['decided_by']}'s decision on file {decision['file_id']}, which has this rate, "
+                "has yet to be settled. Send this again when it has been."
+            )
         rows += rate_rows.other_tiers([row for row in held if row != replacing], sent)
     return rows
 
 
 def _try_gates(desk: Visit, table: Table, rows: Sequence[Row], advice: str = "") -> None:
-    """Runs the gates' own queries ahead of time, since a key that they set aside would change nothing."""
-    last = max(row.get("line_number", 1) for row in rows)
-    numbered = [{"file_id": 0, "line_number": last + place, **row} for place, row in enumerate(rows, 1)]
-    faults = []
-    for check in read_checks(desk.settings.expectations_dir):
-        if check.table == table.name:
-            unexpected = check.query.replace("{batch}", "batch").rstrip().rstrip(";")
-            query = f"""
-                with batch as (
-                    select checked.*, {check.key} as row_key
-                    from jsonb_populate_recordset(null::raw.{table.name}, <rows>::jsonb) as checked
-                    where {check.where}
-                )
-                select line_number, detail from ({unexpected}) as found
-            """
-            found = desk.rows(query.replace("%", "%%").replace("<rows>", "%s"), [json.dumps(numbered, default=cell)])
-            faults += [(row["line_number"], row["detail"] or check.description) for row in found]
+    """A key that the gates set aside would change nothing, so it is refused here."""
+    faults = _trial.objections(desk, table, rows, are_warnings=False)
     # The gates do not look at a withdrawal.
     faults += [
         (row["line_number"], "valid_to is before valid_from")
-        for row in numbered
+        for row in _trial.numbered(rows)
         if row.get("withdrawn") and row.get("valid_to") and row["valid_to"] < row["valid_from"]
     ]
     if faults:
-        shown = [f"line {line}: {text}" if len(rows) > 1 else text for line, text in sorted(faults)[:FAULTS_SHOWN]]
-        raise UsageError(f"Nothing was changed: {'; '.join(shown)}.{advice}")
+        raise UsageError(f"Nothing was changed: {_trial.in_words(faults, rows, FAULTS_SHOWN)}.{advice}")
 
 
 def _csv(table: Table, rows: Sequence[Mapping[str, Any]]) -> str:

@@ -16,9 +16,7 @@ NEVER = date.max.toordinal() + 1
 
 def dropped_days(old: Row, new: Row) -> list[Row]:
     """Withdrawals of the days that the old row has and the new one lacks."""
-    was, now = _days(old), _days(new)
-    spans = range(was.start, min(was.stop, now.start)), range(max(was.start, now.stop), was.stop)
-    return [_on(old, span) | {"withdrawn": True} for span in spans if span]
+    return [_on(old, span) | {"withdrawn": True} for span in _around(_days(old), _days(new))]
 
 
 def other_tiers(held: Sequence[Row], sent: Sequence[Row]) -> list[Row]:
@@ -36,6 +34,27 @@ def other_tiers(held: Sequence[Row], sent: Sequence[Row]) -> list[Row]:
                 spans.append(range(first, span.stop))
         kept += [_on(row, span) for span in spans]
     return kept
+
+
+def _outside(held: Sequence[Row], sent: Sequence[Row]) -> list[Row]:
+    """What a later file's rows leave of one key's rows: the parts on other days."""
+    kept = list(held)
+    for taken in map(_days, sent):
+        if taken:
+            kept = [_on(row, span) for row in kept for span in _around(_days(row), taken)]
+    return kept
+
+
+def _around(days: range, taken: range) -> list[range]:
+    spans = range(days.start, min(days.stop, taken.start)), range(max(days.start, taken.stop), days.stop)
+    return [span for span in spans if span]
+
+
+def _overlap(one: Row, other: Row) -> bool:
+    """Whether some quantity on some day is in both rows."""
+    days, tiers = (_days(one), _days(other)), (_tier(one), _tier(other))
+    is_on_same_day = max(each.start for each in days) < min(each.stop for each in days)
+    return is_on_same_day and max(low for low, _ in tiers) < min(high for _, high in tiers)
 
 
 def _is_covered(row: Row, rivals: Sequence[Row]) -> bool:
