@@ -30,6 +30,14 @@ def recorded(settings):
     return [(receipt.file_id, receipt.file_name) for receipt in receipts.read(settings.archive)]
 
 
+def test_a_receipt_says_that_a_scan_found_its_file_and_is_otherwise_as_it_was(settings, send, tmp_path):
+    send(settings, "a")
+    receive(settings, [tmp_path])
+    named, scanned = map(json.loads, (settings.archive / receipts.FILE_NAME).read_text().splitlines())
+    assert named.keys() == json.loads(FIRST_FORMAT).keys() - {"fault"}
+    assert (scanned["format"], scanned["is_found_by_scan"]) == (1, True)
+
+
 def test_receivers_at_once_leave_one_receipt_a_file_in_order(settings, send):
     with ThreadPoolExecutor(3) as pool:
         list(pool.map(lambda number: send(settings, f"{number}a", f"{number}\né"), range(6)))

@@ -1,6 +1,7 @@
 """Random files, corrections and decisions, settled step by step, give the marts of one full build of them all.
 
-The full build has a database of its own, and gets the messages and bills in another order.
+The full build has a database of its own, and gets the messages and bills in another order. Only copies of an invoice
+with equal stamps keep theirs, because the later received wins.
 SHADOWSETTLE_TEST_SEED=7 tries other stories. `stories/sequence.py` says how they are made.
 """
 
@@ -17,6 +18,7 @@ from rules.harness import expect, given, read_marts
 from rules.scenario import MON, TUE
 from rules.stories.sequence import make_sequence
 from shadowsettle.decisions._files import withdraw_file
+from shadowsettle.landing._overruling.invoices import contests
 from shadowsettle.landing.steps import land, receive
 from shadowsettle.settings import Settings
 from shadowsettle.warehouse.build import settle
@@ -28,6 +30,11 @@ TABLES_BY_STORY = (
     *("meter_points", "meters", "calendar", "loss_factors", "entered_invoices", "gb_demand"),
     *("determinants", "positions", "prices", "sem_statements", "sem_invoices"),
 )
+TIED_BILLS = """
+    select file_name from ops.files join ops.invoice_copies() as own using (file_id)
+    join ops.invoice_copies() as other using (scheme, sender, invoice_number, issued_at)
+    where other.file_id < own.file_id
+"""
 MARTS_THAT_MATTER = """
     account_variances accruals aggregate_exceptions daily_loss_factors daily_profile_shares emr_check_coverage
     emr_daily_levy emr_findings emr_lines gb_estimates generation_variances interval_days interval_values
@@ -58,11 +65,12 @@ def stepwise(module_settings, tmp_path_factory):
     for number, step in enumerate(steps):
         step.tables = {f"{number}_{name}": rows for name, rows in step.tables.items()}
         paths = step.write(folder / str(number))
-        references.append([path for path in paths if path.name in step.tables or "LP" in path.name])
-        others += [path for path in paths if path not in references[-1]]
         land(module_settings, paths)
         with connect(module_settings) as connection:
             assert not connection.execute("select file_name, reason from ops.files where state <> 'loaded'").fetchall()
+            in_order = {*step.tables, *(name for (name,) in connection.execute(TIED_BILLS))}
+        references.append([path for path in paths if path.name in in_order or "LP" in path.name])
+        others += [path for path in paths if path not in references[-1]]
         builds.append(settle(module_settings))
         for decide in step.after_build:
             decide(module_settings)
@@ -93,14 +101,15 @@ def copy_decisions(source, target):
         writer.execute("update ops.decisions set build_id = null")
 
 
-def comparable(rows):
-    columns = [column for row in rows[:1] for column in row if not column.endswith(OF_THE_RUN)]
+def comparable(rows, without=()):
+    columns = [column for row in rows[:1] for column in row if not column.endswith(OF_THE_RUN + without)]
     cells = ([row[column] for column in columns] for row in rows)
     return columns, Counter(tuple(repr(v) if isinstance(v, list | dict) else v for v in row) for row in cells)
 
 
 def differences(mart, in_steps, at_once):
-    (columns, found), (same_columns, expected) = comparable(in_steps), comparable(at_once)
+    without = ("reason",) if mart == "files" else ()  # A file's reason tells which others it met when it came.
+    (columns, found), (same_columns, expected) = comparable(in_steps, without), comparable(at_once, without)
     for side, rows in (("in steps", found - expected), ("at once", expected - found)):
         if rows:
             yield f"{mart} has {rows.total()} rows only when built {side}:"
@@ -165,6 +174,18 @@ def test_the_stories_reach_every_kind_of_result(stepwise):
     assert priced == {
         *("ROI_DUOS", "ROI_TUOS", "ROI_PSO", "NI_DUOS", "NI_TUOS", "NI_PSO", "SONI_SUPPLIER_TUOS", "GB_CFD", "GB_CM")
     }
+
+
+def test_a_load_and_a_build_agree_on_the_file_that_gives_each_invoice(stepwise):
+    with connect(stepwise.settings) as connection:
+        names = dict(connection.execute("select file_id, file_name from ops.files").fetchall())
+        copies = connection.execute("select file_id, invoice_number, scheme from ops.invoice_copies()").fetchall()
+        lost = {(each.file_id, each.invoice_number) for each in contests(connection, list(names)) if not each.is_won}
+    standing = {(names[file_id], number, scheme) for file_id, number, scheme in copies if (file_id, number) not in lost}
+    schemes = {scheme for file_id, number, scheme in copies if (file_id, number) in lost}
+    assert schemes == {"ROI_DUOS", "ROI_TUOS", "NI_DUOS", "NI_TUOS", "GB_CFD", "GB_CM"}
+    built = {(row["file_name"], row["invoice_number"], row["scheme"]) for row in stepwise.marts["invoices"]}
+    assert standing == {each for each in built if each[2] in schemes}
 
 
 def test_published_views_read_nothing_that_a_build_empties_or_drops(stepwise):

@@ -15,7 +15,9 @@ from shadowsettle.landing.receipts import Receipt
 from shadowsettle.settings import Settings
 from shadowsettle.warehouse.connection import connect
 
-REGISTER = "copy ops.files (file_id, file_name, sha256, size_bytes, received_at, received_by) from stdin"
+REGISTER = """
+    copy ops.files (file_id, file_name, sha256, size_bytes, received_at, received_by, is_found_by_scan) from stdin
+"""
 CONTINUE_IDS = "select setval(pg_get_serial_sequence('ops.files', 'file_id'), max(file_id)) from ops.files"
 
 
@@ -68,7 +70,8 @@ def _register(settings: Settings, connection: psycopg.Connection, received: list
         for each in received:
             file_id = max(each.file_id, file_id + 1)  # Ids start again where the archive went on with a new database.
             by_id[file_id] = each
-            copy.write_row((file_id, each.file_name, each.sha256, each.size_bytes, each.received_at, each.received_by))
+            arrival = (each.received_at, each.received_by, bool(each.is_found_by_scan))
+            copy.write_row((file_id, each.file_name, each.sha256, each.size_bytes, *arrival))
     connection.execute(CONTINUE_IDS)
     messages = dict.fromkeys(by_id, "Registered again from the archive.")
     process_log.record(connection, process_log.current_actor(), "receive", messages)

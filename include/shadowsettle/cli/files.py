@@ -1,5 +1,6 @@
 """Commands that take files: run, load, inspect, release and retry."""
 
+import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -7,12 +8,14 @@ import typer
 
 from shadowsettle.cli.moments import AsOf, KnownAt, scope_of
 from shadowsettle.cli.output import NEXT_BUILD, make_console
+from shadowsettle.errors import UsageError
 from shadowsettle.settings import Settings, load_settings
 
 commands = typer.Typer()
 
 PATHS = typer.Argument(exists=True, metavar="PATH...", help="Files or folders. They are left where they are.")
 FILE_ID = typer.Argument(metavar="FILE_ID", min=1, help="As a load prints it, and as in `export files`.")
+YES = typer.Option("--yes", help="Do not ask, even if the file overrules one that came later.")
 
 
 @commands.command()
@@ -48,14 +51,16 @@ def inspect(file: Annotated[Path, typer.Argument(exists=True, dir_okay=False, me
 
 
 @commands.command()
-def release(file_id: Annotated[int, FILE_ID]) -> None:
+def release(file_id: Annotated[int, FILE_ID], yes: Annotated[bool, YES] = False) -> None:
     """Let a held file count, in spite of its gate. The next build takes it."""
-    from shadowsettle.landing import process_log, steps
+    from shadowsettle.cli.outcomes import _print_comparisons
 
-    if steps.release(load_settings(), file_id, process_log.current_actor()) == "duplicate":
+    settings = load_settings()
+    if _release_if_agreed(settings, file_id, yes) == "duplicate":
         typer.echo(f"File {file_id} is a duplicate: the same bytes already count.")
     else:
         typer.echo(f"Released file {file_id}. {NEXT_BUILD}")
+        _print_comparisons(settings, file_id, make_console())
 
 
 @commands.command()
@@ -71,6 +76,26 @@ def retry(file_id: Annotated[int, FILE_ID]) -> None:
     if not print_outcomes(settings, [new_id], make_console()):
         raise typer.Exit(1)
     typer.echo(NEXT_BUILD)
+
+
+def _release_if_agreed(settings: Settings, file_id: int, is_agreed: bool) -> str:
+    """No lock is held while a person thinks, so a file that comes meanwhile is asked about in its turn."""
+    from shadowsettle.landing import process_log
+    from shadowsettle.landing.release_and_retry import WouldOverruleError, release
+
+    may_overrule: list[int] | None = None if is_agreed else []
+    while True:
+        try:
+            return release(settings, file_id, process_log.current_actor(), may_overrule)
+        except WouldOverruleError as error:
+            if not (sys.stdin and sys.stdin.isatty()):
+                advice = f"There is no terminal to ask at. To release it anyway: shadowsettle release {file_id} --yes"
+                raise UsageError(f"{error}\nNothing was released. {advice}") from None
+            typer.echo(str(error), err=True)
+            if not typer.confirm("Release it anyway?", err=True):
+                typer.echo(f"File {file_id} is still held.")
+                raise typer.Exit(1) from None
+            may_overrule = [clash.other_id for clash in error.clashes]
 
 
 def _land(settings: Settings, paths: list[Path]) -> bool:

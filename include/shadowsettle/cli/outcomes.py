@@ -24,11 +24,20 @@ def print_outcomes(settings: Settings, file_ids: list[int], console: Console) ->
     tally = ", ".join(f"{counts[state]:,} {state}" for state in STATE_STYLES if counts[state])
     console.print(f"Files: {tally or 'none found'}.")
     for file_id, name, state, reason in files:
-        if reason and state != "duplicate":
+        # Most duplicates need no word. The reason of one that does starts with its name.
+        if reason and (state != "duplicate" or reason.startswith(f"{name}:")):
             label = "warning" if state == "loaded" else state
-            style = "yellow" if state == "loaded" else STATE_STYLES[state]
+            style = "red" if state == "rejected" else "yellow"
             message = reason if reason.startswith(name) else f"{name}: {reason}"
             if state in REMEDIES:
                 message += f" (shadowsettle {REMEDIES[state]} {file_id})"
-            console.print(Text.assemble("  ", (f"{label:<9}", style), message), soft_wrap=True)
+            console.print(Text.assemble("  ", (f"{label:<8} ", style), message), soft_wrap=True)
     return counts.keys() <= ACCEPTED_STATES
+
+
+def _print_comparisons(settings: Settings, file_id: int, console: Console) -> None:
+    """Say what a released file overruled, or lost to."""
+    query = "select message from ops.process_log where file_id = %s and step = 'compare' order by log_id"
+    with connect(settings) as connection:
+        for (message,) in connection.execute(query, [file_id]):
+            console.print(Text.assemble("  ", ("warning  ", "yellow"), message), soft_wrap=True)

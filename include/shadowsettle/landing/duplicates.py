@@ -1,8 +1,11 @@
 """Finds repeats: files whose bytes came before. What a repeat is depends on how its earlier twin ended."""
 
 from collections.abc import Sequence
+from datetime import datetime
+from typing import NamedTuple
 
 import psycopg
+from psycopg.rows import class_row
 
 from shadowsettle.landing import process_log
 from shadowsettle.readers import Reading
@@ -14,6 +17,39 @@ UNREAD = """
         where twin.sha256 = files.sha256 and twin.file_id < files.file_id
     )
 """
+TWINS = """
+    select
+        files.file_name as new_name, files.is_found_by_scan, twin.file_id, twin.file_name as name, twin.kind,
+        twin.received_at, twin.state = 'withdrawn' as is_withdrawn,
+        %(is_reference)s and exists (
+            select from ops.files as since
+            where since.file_id > twin.file_id and since.file_id < files.file_id
+                and since.state in ('pending', 'loaded')
+                and (since.kind = twin.kind or since.raw_tables && twin.raw_tables or since.read_at is null)
+        ) as is_superseded
+    from ops.files join ops.files as twin using (sha256)
+    where files.file_id = %(file_id)s and twin.state in ('loaded', 'withdrawn')
+        and (%(is_unused)s or twin.raw_tables is distinct from array['unused_messages'])
+    order by twin.file_id desc
+"""
+LATER_VERSION = """
+    select max(later.file_id) from ops.files as twin
+    join ops.files as later on later.file_id > twin.file_id and later.raw_tables && twin.raw_tables
+    where twin.file_id = %s and later.file_name = %s and later.state = 'loaded'
+"""
+
+
+class _Twin(NamedTuple):
+    """An earlier file with the bytes of a new one. The first two fields are the new file's."""
+
+    new_name: str
+    is_found_by_scan: bool
+    file_id: int
+    name: str
+    kind: str
+    received_at: datetime
+    is_withdrawn: bool
+    is_superseded: bool
 
 
 def unread_originals(connection: psycopg.Connection, among: Sequence[int] | None = None) -> dict[int, int]:
@@ -36,36 +72,45 @@ def has_undecided_twin(connection: psycopg.Connection, file_id: int) -> bool:
 
 
 def mark_if_duplicate(connection: psycopg.Connection, file_id: int, actor: str, reading: Reading | None = None) -> bool:
-    """A reference file is no duplicate when another of its kind has come since: sending it again reverts.
+    """A file that a person sends again is no duplicate if its twin was withdrawn, or if it is a reference file and
+    another of its kind has come since: sending it again goes back to it. One that a scan finds again never goes back.
 
-    Nor is a load profile whose name gives another profile than its twin's did, nor a message that was unused
-    when its twin came and that a layout now reads.
+    Nor is a load profile a duplicate if its name gives another profile than its twin's did, nor a message that was
+    unused when its twin came and that a layout now reads. Without a `reading`, the file is being released.
     """
-    reading = reading or Reading(kind="")
-    twins = connection.execute(
-        """
-        select files.file_name, twin.file_id, twin.file_name, twin.kind, twin.received_at, %(is_reference)s and exists (
-            select from ops.files as since
-            where since.file_id > twin.file_id and since.file_id < files.file_id
-                and since.state in ('pending', 'loaded')
-                and (since.kind = twin.kind or since.raw_tables && twin.raw_tables or since.read_at is null)
-        )
-        from ops.files join ops.files as twin using (sha256)
-        where files.file_id = %(file_id)s and twin.state = 'loaded'
-            and (%(is_unused)s or twin.raw_tables is distinct from array['unused_messages'])
-        order by twin.file_id desc
-        """,
-        {"file_id": file_id, "is_reference": reading.is_reference, "is_unused": reading.is_unused},
-    ).fetchall()
-    twin = next((each[1:] for each in twins if reading.subject_of(each[0]) == reading.subject_of(each[2])), None)
+    is_release, reading = reading is None, reading or Reading(kind="")
+    values = {"file_id": file_id, "is_reference": reading.is_reference, "is_unused": reading.is_unused}
+    with connection.cursor(row_factory=class_row(_Twin)) as cursor:
+        twins = cursor.execute(TWINS, values).fetchall()
+    twin = next((each for each in twins if reading.subject_of(each.new_name) == reading.subject_of(each.name)), None)
     if twin is None:
         return False
-    twin_id, twin_name, kind, received_at, is_superseded = twin
-    if is_superseded:
+    if (twin.is_withdrawn or twin.is_superseded) and (is_release or not twin.is_found_by_scan):
         return False
-    reason = f"The same bytes were loaded as {twin_name} (file {twin_id}), received {received_at:%Y-%m-%d %H:%M} UTC."
+    reason = _reason(connection, twin)
     connection.execute(
-        "update ops.files set state = 'duplicate', kind = %s, reason = %s where file_id = %s", [kind, reason, file_id]
+        "update ops.files set state = 'duplicate', kind = %s, reason = %s where file_id = %s",
+        [twin.kind, reason, file_id],
     )
     process_log.record(connection, actor, "load", {file_id: reason})
     return True
+
+
+def _reason(connection: psycopg.Connection, twin: _Twin) -> str:
+    """One that a person should read starts with the file's name, as a gate's does, and a load prints it."""
+    came = f"{twin.name} (file {twin.file_id}), received {twin.received_at:%Y-%m-%d %H:%M} UTC"
+    if twin.is_withdrawn:
+        return (
+            f"{twin.new_name}: the same bytes came as {came}, which was withdrawn, so they count for nothing. "
+            f"To undo that: shadowsettle withdraw {twin.file_id} --undo"
+        )
+    if not twin.is_superseded:
+        return f"The same bytes were loaded as {came}."
+    # The file may have been edited and then put back as it was, by someone who expects that to count.
+    [(version_id,)] = connection.execute(LATER_VERSION, [twin.file_id, twin.new_name])
+    if version_id:
+        return (
+            f"{twin.new_name}: the same bytes were loaded as {came}, and another version has come since as file "
+            f"{version_id}, which stands. To go back to this one, name the file and not its folder."
+        )
+    return f"The same bytes were loaded as {came}. They were found again in a folder, so they undo no later change."

@@ -22,7 +22,8 @@ FILE_NAME = "receipts.jsonl"
 REGISTERED_AFTER = """
     select
         file_id, file_name, sha256, size_bytes, received_at, received_by,
-        case when state = 'rejected' then reason end as fault
+        case when state = 'rejected' then reason end as fault,
+        nullif(is_found_by_scan, false) as is_found_by_scan
     from ops.files where file_id > %s order by file_id
 """
 HIGHEST_ID = """
@@ -41,6 +42,7 @@ class Receipt(BaseModel):
     received_at: AwareDatetime
     received_by: str
     fault: str | None = None  # why the file was already rejected when this was written
+    is_found_by_scan: bool | None = None  # written only if true
 
 
 def catch_up(settings: Settings, connection: psycopg.Connection) -> None:

@@ -29,6 +29,7 @@ class Arrival:
     origin: str
     fault: str | None = None
     set_aside_as: Path | None = None  # for a claimed file that is too large to archive
+    is_found_by_scan: bool = False  # it was in a folder that was given, and was not itself named
 
 
 def receive(
@@ -42,6 +43,7 @@ def receive(
     """Registers the files, and those in the folders, in name order. Each member of a zip or gzip is a file.
 
     With `remove`, the files are claimed: each is deleted once registered, and one that has gone is passed over.
+    Without it, a file that is only found in a folder is marked as such, and never goes back to its earlier twin.
     The log names the `actor` and the `origin`, or else this process's user and the file's path.
     """
     paths = [Path(path) for path in paths]
@@ -56,8 +58,9 @@ def receive(
             archive.clear_drafts(settings)
             versions = {path: _version(path) for path in _files_in(paths, settings.home)}
             arrivals = _archive_all(settings, {path: each[1] for path, each in versions.items() if each})
+            scanned = set() if remove else arrivals.keys() - {path.absolute() for path in paths}
             in_order = sorted(
-                (arrival for members in arrivals.values() for arrival in members),
+                (replace(each, is_found_by_scan=path in scanned) for path in arrivals for each in arrivals[path]),
                 key=lambda arrival: (arrival.file_name, arrival.origin),
             )
             if origin:
@@ -84,10 +87,10 @@ def enter(settings: Settings, connection: psycopg.Connection, arrivals: Sequence
         _lock(connection, "pg_advisory_xact_lock")
         rows = connection.execute(
             """
-            insert into ops.files (file_name, sha256, size_bytes, received_by)
-            select file_name, sha256, size_bytes, %s
-            from unnest(%b::text[], %b::text[], %b::bigint[])
-                with ordinality as arrival (file_name, sha256, size_bytes, position)
+            insert into ops.files (file_name, sha256, size_bytes, is_found_by_scan, received_by)
+            select file_name, sha256, size_bytes, is_found_by_scan, %s
+            from unnest(%b::text[], %b::text[], %b::bigint[], %b::boolean[])
+                with ordinality as arrival (file_name, sha256, size_bytes, is_found_by_scan, position)
             order by position
             returning file_id
             """,
@@ -96,6 +99,7 @@ def enter(settings: Settings, connection: psycopg.Connection, arrivals: Sequence
                 [error_queue.storable(arrival.file_name) for arrival in arrivals],
                 [arrival.sha256 for arrival in arrivals],
                 [arrival.size_bytes for arrival in arrivals],
+                [arrival.is_found_by_scan for arrival in arrivals],
             ],
         )
         entered = dict(zip(sorted(file_id for (file_id,) in rows), arrivals, strict=True))

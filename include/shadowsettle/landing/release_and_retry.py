@@ -1,20 +1,40 @@
 """What a person can do about a file that did not load."""
 
+from collections.abc import Collection, Sequence
+
 import psycopg
 
 from shadowsettle.errors import ShadowsettleError, UsageError
 from shadowsettle.landing import archive, duplicates, gates, process_log, register
+from shadowsettle.landing._overruling import notices
+from shadowsettle.landing._overruling.wording import Clash
 from shadowsettle.settings import Settings
 from shadowsettle.warehouse.connection import connect
 
 
-def release(settings: Settings, file_id: int, actor: str) -> str:
-    """Lets a held file count from now on. Returns its state: loaded, or duplicate if the same bytes already count."""
+class WouldOverruleError(UsageError):
+    """A release was not made, because it would overrule later files that nobody has agreed to overrule."""
+
+    def __init__(self, file_name: str, file_id: int, clashes: Sequence[Clash]) -> None:
+        heading = f"Releasing {file_name} (file {file_id}) would overrule what has come since:"
+        super().__init__("\n  ".join([heading, *(clash.sentence for clash in clashes)]))
+        self.clashes = clashes
+
+
+def release(settings: Settings, file_id: int, actor: str, may_overrule: Collection[int] | None = None) -> str:
+    """Lets a held file count from now on. Returns its state: loaded, or duplicate if the same bytes already count.
+
+    Given `may_overrule`, it raises WouldOverruleError rather than overrule a later file whose id is not among them.
+    Either way, the file's reason and the log say what it overruled.
+    """
     with connect(settings) as connection, connection.transaction():
         gates.lock(connection)
-        _require(connection, file_id, "held", "released")
+        file_name, *_ = _require(connection, file_id, "held", "released")
         if duplicates.mark_if_duplicate(connection, file_id, actor):
             return "duplicate"
+        overruled = notices.of_release(connection, file_id)
+        if may_overrule is not None and any(clash.other_id not in may_overrule for clash in overruled):
+            raise WouldOverruleError(file_name, file_id, overruled)
         connection.execute(
             """
             update ops.files
@@ -24,6 +44,7 @@ def release(settings: Settings, file_id: int, actor: str) -> str:
             [f"Released by {actor}, despite: ", f" {gates.HELD}", file_id],
         )
         process_log.record(connection, actor, "release", {file_id: f"Released by {actor}."})
+        notices.note_release(connection, actor, file_id, overruled)
     return "loaded"
 
 

@@ -7,6 +7,7 @@ from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
 
 from shadowsettle.landing import duplicates, gates, workers
+from shadowsettle.landing._overruling import notices
 from shadowsettle.landing.loader import Loader, raise_failures
 from shadowsettle.landing.register import receive
 from shadowsettle.landing.release_and_retry import release, retry
@@ -44,6 +45,7 @@ def gate(settings: Settings) -> list[int]:
             decided.update(set(repeats) - set(pending))
             waiting = [file_id for file_id in repeats if file_id in pending]
             repeats = waiting if waiting != repeats else []
+        notices.note_loaded_files(connection)
     raise_failures(failures)
     return sorted(decided)
 

@@ -12,12 +12,15 @@ with sent as (
     select * from {{ ref('stg_emr__invoices') }}
 ),
 
--- An invoice that is sent again replaces the earlier one by its own timestamp, whichever was loaded first.
+-- An invoice that is sent again replaces the earlier one by its own timestamp, whichever was loaded first. Of equal
+-- stamps the later received wins. A load says which file won, so the order is a function that both can call.
 sheets as (
     select distinct on (sent.scheme, sent.sender, sent.invoice_number) sent.*
     from sent
     inner join {{ ref('stg_ops__files') }} as files on sent.file_id = files.file_id
-    order by sent.scheme asc, sent.sender asc, sent.invoice_number asc, sent.issued_at desc, files.sha256 desc
+    order by
+        sent.scheme asc, sent.sender asc, sent.invoice_number asc,
+        ops.invoice_precedence(sent.issued_at, sent.file_id) desc
 ),
 
 entered as (

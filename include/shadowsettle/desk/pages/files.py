@@ -5,13 +5,15 @@ from pathlib import Path, PureWindowsPath
 from tempfile import TemporaryDirectory
 from typing import Annotated
 
-from fastapi import APIRouter, File, Query, UploadFile
+from fastapi import APIRouter, File, Form, Query, UploadFile
 from fastapi.responses import Response
 
 from shadowsettle.desk.visit import Desk
 from shadowsettle.errors import ShadowsettleError, UsageError
 from shadowsettle.landing import archive, steps
+from shadowsettle.landing._overruling import notices
 from shadowsettle.landing.excerpt import excerpts
+from shadowsettle.landing.release_and_retry import WouldOverruleError
 from shadowsettle.layouts import load_layouts
 
 routes = APIRouter()
@@ -64,6 +66,7 @@ def file(desk: Desk, file_id: int, line: Annotated[int | None, Query(ge=0, lt=2*
     return desk.render(
         "files/file.html",
         file=found,
+        replaced=notices.standing(desk.connection, file_id, found["raw_tables"]) if found["state"] == "loaded" else [],
         line=line,
         earlier=max(first + LINES_BEFORE - LINES_SHOWN, 1) if first > 1 else None,
         later=first + LINES_BEFORE + LINES_SHOWN,
@@ -94,8 +97,12 @@ def upload(desk: Desk, uploads: Annotated[list[UploadFile], File(alias="file")])
 
 
 @routes.post("/files/{file_id}/release")
-def release(desk: Desk, file_id: int) -> Response:
-    if steps.release(desk.settings, file_id, desk.visitor.name) == "duplicate":
+def release(desk: Desk, file_id: int, may_overrule: Annotated[list[int] | None, Form()] = None) -> Response:
+    try:
+        state = steps.release(desk.settings, file_id, desk.visitor.name, may_overrule or [])
+    except WouldOverruleError as error:
+        return desk.render("files/release.html", status=409, file_id=file_id, clashes=error.clashes)
+    if state == "duplicate":
         return desk.redirect(f"/files/{file_id}", "The same bytes count already, so this file is a duplicate.")
     desk.visitor.start_settle()
     return desk.redirect(f"/files/{file_id}", "Released. It will be settled shortly.")
