@@ -71,14 +71,14 @@ _GB_NAMES = (
 _GB_DAYS = (
     f"(select name, (sent.fields ->> name)::date from unnest({_GB_NAMES}) as name where sent.fields ?| {_GB_NAMES})"
 )
-# For each table of billed rows: the bill's own date, and the row's days by name.
+# For each table of billed rows: its header's table, if any, the bill's own date, and the row's days by name.
 BILLS = {
-    "duos_records": ("(select issued_at from raw.duos_invoices where file_id = sent.file_id)", _PERIOD),
-    "ni_records": ("(select issued_at from raw.ni_invoices where file_id = sent.file_id)", _PERIOD),
-    "tuos_rows": ("sent.invoice_date", _PERIOD),
-    "entered_invoices": ("sent.invoice_date", _PERIOD),
-    "sem_invoices": ("sent.published_on", _PERIOD),
-    "emr_records": ("(select created_at from raw.emr_files where file_id = sent.file_id)", _GB_DAYS),
+    "duos_records": ("duos_invoices", "issued_at", _PERIOD),
+    "ni_records": ("ni_invoices", "issued_at", _PERIOD),
+    "tuos_rows": (None, "invoice_date", _PERIOD),
+    "entered_invoices": (None, "invoice_date", _PERIOD),
+    "sem_invoices": (None, "published_on", _PERIOD),
+    "emr_records": ("emr_files", "created_at", _GB_DAYS),
 }
 FAR_FROM_BILL = """
     select distinct on (sent.file_id)
@@ -89,6 +89,7 @@ FAR_FROM_BILL = """
             ', and the limit is {back} years before that and {ahead} years after'
         ) as detail
     from {{batch}} as sent
+    {header}
     cross join lateral {days} as billed (name, day)
     cross join lateral (select {dated}::date as day) as bill
     where billed.day is not null
@@ -99,10 +100,14 @@ FAR_FROM_BILL = """
 _IS_STATED = "withdrawn is not true"
 ROWS_CHECKED = {
     # A row that gives a rate or a parameter has the dates on which that holds, which are no days billed.
-    "tuos_rows": "coalesce(detail_type, '') not in ('RATES', 'CHARGING PARAMETERS')",
+    "tuos_rows": "detail_type = 'CHARGES FOR ACCOUNT IN CHARGING INTERVAL'",
     **dict.fromkeys(["sem_determinants", "sem_statements", "sem_invoices", "entered_invoices"], _IS_STATED),
     **dict.fromkeys(["gb_demand", "cfd_generation"], _IS_STATED),
 }
+
+
+def _joined(header: str | None) -> str:
+    return f"inner join raw.{header} as header on sent.file_id = header.file_id" if header else ""
 
 
 def checks() -> list[Check]:
@@ -115,7 +120,8 @@ def checks() -> list[Check]:
             table: FUTURE_DAY.format(day=day, **limits) for table, day in DAYS.items()
         },
         ("far_from_bill", "A bill's days are near its own date."): {
-            table: FAR_FROM_BILL.format(dated=dated, days=days, **limits) for table, (dated, days) in BILLS.items()
+            table: FAR_FROM_BILL.format(header=_joined(header), dated=dated, days=days, **limits)
+            for table, (header, dated, days) in BILLS.items()
         },
     }
     return [
