@@ -2,6 +2,7 @@
 
 import psycopg
 
+from shadowsettle import _limits
 from shadowsettle.decisions.record import record_decision
 from shadowsettle.errors import UsageError
 from shadowsettle.landing import gates, process_log
@@ -47,6 +48,7 @@ def withdraw_file(settings: Settings, actor: str, file_id: int, *, undo: bool = 
 
 def dismiss_file(settings: Settings, actor: str, file_id: int, *, undo: bool = False, note: str | None = None) -> str:
     """Stops a held or rejected file asking for attention, or lets it again. Returns what to tell the person."""
+    _limits.require("The note", _limits.note, note)
     with connect(settings) as connection, connection.transaction():
         name, state, is_dismissed = _file(connection, file_id)
         if state not in ("held", "rejected"):
