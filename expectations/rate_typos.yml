@@ -19,12 +19,17 @@ expectations:
           union select scheme, charge from (
               select distinct on (scheme, lower(charge)) scheme, lower(charge) as charge, withdrawn
               from raw.charges inner join counted using (file_id)
+              where (file_id, line_number) not in (
+                  select file_id, line_number from ops.reference_faults where raw_table = 'charges'
+              )
               order by scheme, lower(charge), file_id desc
           ) as latest
           where withdrawn is not true
       ),
       named as (
-          select scheme, array_agg(charge order by charge) as charges from known group by scheme
+          select scheme, array_agg(charge order by charge) as charges from known
+          where scheme = 'SEM' or scheme in (select scheme from {seed:schemes} as shipped)
+          group by scheme
       )
       select
           file_id,
@@ -56,7 +61,9 @@ expectations:
           union select timeslot from (
               select distinct on (timeslot) timeslot, withdrawn
               from raw.time_bands inner join ops.files using (file_id)
-              where state in ('loaded', 'pending')
+              where state in ('loaded', 'pending') and (file_id, line_number) not in (
+                  select file_id, line_number from ops.reference_faults where raw_table = 'time_bands'
+              )
               order by timeslot, file_id desc, withdrawn is true
           ) as latest
           where withdrawn is not true
