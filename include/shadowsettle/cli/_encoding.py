@@ -13,7 +13,7 @@ def use_utf8() -> None:
     is_command = Path(sys.argv[0]).name == "shadowsettle"  # Another program that calls us must not be started again.
     if is_command and sys.getfilesystemencoding() != "utf-8" and "utf8" not in sys._xoptions:
         # Python fixes the encoding of file names as it starts. The variable reaches dbt's and Airflow's processes too.
-        arguments = [sys.executable, "-X", "utf8", *map(_in_utf8, sys.orig_argv[1:])]
+        arguments: list[str | bytes] = [sys.executable, "-X", "utf8", *map(_in_utf8, sys.orig_argv[1:])]
         os.execve(sys.executable, arguments, os.environ | {"PYTHONUTF8": "1"})
     of_locale = codecs.lookup(locale.getencoding()).name
     for stream in (sys.stdout, sys.stderr):
