@@ -3,9 +3,9 @@
 from datetime import date
 from html import escape
 
-from airflow.providers.smtp.notifications.smtp import SmtpNotifier
 from airflow.sdk import BaseNotifier, Context
 
+from shadowsettle.alerts._mail import MailNotifier
 from shadowsettle.alerts.outbox import Alert, unsent
 from shadowsettle.settings import Settings
 
@@ -29,9 +29,9 @@ class AlertNotifier(BaseNotifier):
                     # Not called as a callback, which would render the text of a bad file as a template.
                     self._email(self.settings.alert_emails, alerts).notify(context)
 
-    def _email(self, addresses: str, alerts: list[Alert]) -> SmtpNotifier:
+    def _email(self, addresses: str, alerts: list[Alert]) -> MailNotifier:
         items = "".join(f"<li>{escape(str(alert))}</li>\n" for alert in alerts)
-        return SmtpNotifier(
+        return MailNotifier(
             to=[address.strip() for address in addresses.split(",")],
             subject=f"shadowsettle: {len(alerts)} {'alert' if len(alerts) == 1 else 'alerts'} for {self.day}",
             html_content=f"<ul>\n{items}</ul>",
