@@ -3,7 +3,6 @@
 import hashlib
 import json
 import os
-import tempfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -13,6 +12,7 @@ from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
 
 from pydantic import AwareDatetime, BaseModel
 
+from shadowsettle.backup import _leftovers
 from shadowsettle.errors import ShadowsettleError, UsageError
 from shadowsettle.settings import FILE_NAME
 from shadowsettle.warehouse import migrations
@@ -53,26 +53,26 @@ class Writer:
 @contextmanager
 def create(path: Path) -> Iterator[Writer]:
     """The file is its owner's alone, and gets its name only once it is whole and on the disk."""
-    _require_free(path)
     if not path.parent.is_dir():
         raise UsageError(f"There is no folder {path.parent}.")
-    descriptor, name = tempfile.mkstemp(dir=path.parent, prefix=".backup-", suffix=".part")
-    draft = Path(name)
-    try:
-        with os.fdopen(descriptor, "wb") as file:
+    _leftovers.remove_drafts(path.parent)
+    _require_free(path)
+    descriptor, draft = _leftovers.new_draft(path.parent)
+    with os.fdopen(descriptor, "wb") as file:  # While it is open, other backups leave it alone.
+        try:
             with ZipFile(file, "w", ZIP_DEFLATED, compresslevel=1) as zipped:
                 writer = Writer(zipped)
                 yield writer
                 zipped.writestr(CHECKSUMS, json.dumps(writer.checksums, indent=0))
             file.flush()
             os.fsync(descriptor)
-        try:
-            os.link(draft, path)  # Unlike a rename, it never replaces a file.
-        except OSError:  # The name was taken meanwhile, or this file system has no links.
-            _require_free(path)
-            draft.rename(path)
-    finally:
-        draft.unlink(missing_ok=True)
+            try:
+                os.link(draft, path)  # Unlike a rename, it never replaces a file.
+            except OSError:  # The name was taken meanwhile, or this file system has no links.
+                _require_free(path)
+                draft.rename(path)
+        finally:
+            draft.unlink(missing_ok=True)
 
 
 def unpack(path: Path, folder: Path) -> Manifest:

@@ -62,12 +62,12 @@ def _restore_backup(settings: Settings, path: Path) -> None:
 
 
 def _load_archive(settings: Settings, folder: Path) -> bool:
-    from shadowsettle.backup.rebuild import register_again
+    from shadowsettle.backup._from_archive import register
     from shadowsettle.cli.outcomes import print_outcomes
     from shadowsettle.landing.steps import land
     from shadowsettle.warehouse.connection import connect
 
-    if strays := register_again(settings, folder):
+    if strays := register(settings, folder):
         typer.echo(f"Left out, because no receipt names them: {_some([str(path) for path in strays])}.")
     typer.echo("Loading the archive's files. If that is cut short, finish it with: shadowsettle run")
     land(settings, [])
