@@ -1,6 +1,6 @@
 """Estimates the month before the run's date, and freezes its report. It can be backfilled."""
 
-from airflow.sdk import DAG, get_current_context, task
+from airflow.sdk import DAG, CronTriggerTimetable, get_current_context, task
 from airflow.sdk.exceptions import AirflowFailException, AirflowSkipException
 
 from shadowsettle.errors import UsageError
@@ -14,8 +14,12 @@ ACTOR = "airflow"
 def request_estimates() -> None:
     """From now on every build keeps the month's estimates up to date."""
     from shadowsettle import decisions
+    from shadowsettle.orchestration._first_start import reason_to_skip
 
-    month = month_of_run(get_current_context())
+    context = get_current_context()
+    month = month_of_run(context)
+    if reason := reason_to_skip(load_settings(), context, month):
+        raise AirflowSkipException(reason)
     try:
         has_business = decisions.request_estimates(load_settings(), ACTOR, month)
     except UsageError as error:
@@ -44,7 +48,7 @@ def freeze_report() -> int:
 with DAG(
     "monthly",
     doc_md=__doc__,
-    schedule="0 8 3 * *",
+    schedule=CronTriggerTimetable("0 8 3 * *", timezone="UTC"),
     start_date=START_DATE,
     catchup=False,
     max_active_runs=1,

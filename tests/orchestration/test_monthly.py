@@ -1,5 +1,6 @@
 """November 2023 is closed by the DAG before any bill, and again by the command after one. Two builds serve all."""
 
+import json
 import subprocess
 import sys
 from datetime import date
@@ -22,15 +23,47 @@ from shadowsettle.warehouse.connection import connect
 
 NOVEMBER = date(2023, 11, 1)
 TRIGGER = """
+import json, sys
 from datetime import UTC, datetime
+from pathlib import Path
 from airflow.dag_processing.dagbag import DagBag
+from airflow.models import DagRun
+from sqlalchemy import event
 from shadowsettle.orchestration.runner import set_up
+from shadowsettle.settings import load_settings
+from shadowsettle.warehouse.connection import connect
 
 set_up()
 dag = DagBag().dags["monthly"]
 for task in dag.tasks:
     task.retries = 0
-assert dag.test(logical_date=datetime(2023, 12, 1, tzinfo=UTC)).state == "success"
+outcomes = {}
+
+def close(story, run_type, first=None, day=3):
+    if first:
+        with connect(load_settings()) as connection:
+            connection.execute(first)
+
+    def set_type(mapper, connection, run):  # `dag.test` makes only manual runs.
+        run.run_type = run_type
+
+    event.listen(DagRun, "before_insert", set_type)
+    run = dag.test(logical_date=datetime(2023, 12, day, 8, tzinfo=UTC))
+    event.remove(DagRun, "before_insert", set_type)
+    assert run.state == "success"
+    outcomes[story] = run.get_task_instance("freeze_report").state
+
+close("first start", "scheduled")
+close("by hand", "manual", day=1)
+close("running since before the upgrade", "scheduled", '''
+    delete from ops.process_log where step = 'schedule';
+    update airflow.dag_run set run_type = 'scheduled', start_date = '2023-12-01'
+''')
+close("earlier runs cleaned away", "scheduled", "delete from airflow.dag_run")
+close("restored", "scheduled", "insert into ops.process_log values (default, now(), '', 'restore', '', null, '')")
+close("backfill", "backfill")
+close("down at the time", "scheduled", "update ops.process_log set logged_at = '2023-11-20' where state = 'skipped'")
+Path(sys.argv[1]).write_text(json.dumps(outcomes))
 """
 DELIVERIES = (Delivery(), Delivery())
 shop, house, roomy, tight, unrated, north = SCENARIOS = [Unit(number, DELIVERIES) for number in range(1, 7)]
@@ -85,7 +118,10 @@ def closed(module_settings, tmp_path_factory):
     land(settings, DELIVERIES[0].write(folder / "before"))
     make_airflow_home(settings)
     done = subprocess.run(
-        [sys.executable, "-c", TRIGGER], env=airflow_environment(settings), capture_output=True, text=True
+        [sys.executable, "-c", TRIGGER, settings.home / "outcomes.json"],
+        env=airflow_environment(settings),
+        capture_output=True,
+        text=True,
     )
     assert done.returncode == 0, done.stdout[-6000:] + done.stderr[-3000:]
     first = read_marts(settings)
@@ -100,6 +136,18 @@ def closed(module_settings, tmp_path_factory):
 
 def accrual(s, scheme, mart="accruals", first=False, **where):
     return s.only(mart, first, month_start=NOVEMBER, scheme=scheme, participant=s.participant, **where)
+
+
+def test_only_a_scheduled_close_from_before_the_first_start_is_held_back(module_settings):
+    assert json.loads((module_settings.home / "outcomes.json").read_text()) == {
+        "first start": "skipped",
+        "by hand": "success",
+        "running since before the upgrade": "success",
+        "earlier runs cleaned away": "success",
+        "restored": "skipped",
+        "backfill": "success",
+        "down at the time": "success",
+    }
 
 
 def test_month_without_a_bill_accrues_all_that_was_used():
