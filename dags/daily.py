@@ -1,6 +1,6 @@
 """For the day before the run's date: builds its net demand, and sends its alerts. It can be backfilled."""
 
-from airflow.sdk import DAG, get_current_context, task
+from airflow.sdk import DAG, CronTriggerTimetable, get_current_context, task
 
 from shadowsettle.orchestration.wiring import DEFAULT_ARGS, START_DATE, build_pool, day_of_run
 from shadowsettle.settings import load_settings
@@ -34,7 +34,7 @@ def send_alerts() -> None:
 with DAG(
     "daily",
     doc_md=__doc__,
-    schedule="0 7 * * *",
+    schedule=CronTriggerTimetable("0 7 * * *", timezone="UTC"),
     start_date=START_DATE,
     catchup=False,
     max_active_runs=1,

@@ -40,6 +40,7 @@ with DAG(
     doc_md=__doc__,
     schedule="@continuous",
     start_date=START_DATE,
+    catchup=False,
     max_active_runs=1,
     default_args=DEFAULT_ARGS,
     params={"wait_for_files": Param(True, type="boolean", description="Wait when the inbox is empty.")},

@@ -49,6 +49,7 @@ with DAG(
     doc_md=__doc__,
     schedule=None,
     start_date=START_DATE,
+    catchup=False,
     default_args=DEFAULT_ARGS,
     params=FORM,
     tags={"shadowsettle"},

@@ -19,6 +19,7 @@ with DAG(
     doc_md=__doc__,
     schedule=[FILES_LANDED],
     start_date=START_DATE,
+    catchup=False,
     max_active_runs=1,
     default_args=DEFAULT_ARGS,
     tags={"shadowsettle"},

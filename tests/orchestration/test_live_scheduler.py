@@ -90,10 +90,10 @@ def wait_for_daily_runs(settings, run_type, count):
 
 def check_backfill(settings, access, mail_sink):
     """The hotel has no data for 24 October. That is an alert for the 25th, which the run of the 26th sends."""
-    extra = json.dumps({"from_email": "alerts@example.test", "disable_ssl": True, "disable_tls": True})
+    extra = json.dumps({"from_email": "alerts@example.test"})
     host, port = mail_sink.server_address
     server = {"connection_id": "smtp_default", "conn_type": "smtp", "host": host, "port": port, "extra": extra}
-    post(access, "connections", server)
+    post(access, "connections", server | dict(zip(("login", "password"), mail_sink.login, strict=True)))
     (settings.home / "shadowsettle.toml").write_text('alert_emails = "a@example.test, b@example.test"')
     marts = ("invoices", "invoice_variances", "interval_days")
     before = [call(settings, "export", mart) for mart in marts]
@@ -126,6 +126,15 @@ def check_backfill(settings, access, mail_sink):
     assert mail["To"] == "a@example.test, b@example.test"
     assert hotel in mail.get_body().get_content()
     assert any(hotel in log.read_text() for log in (settings.home / "airflow/logs/dag_id=daily").rglob("*.log"))
+
+
+def check_first_start(settings):
+    """Airflow schedules the last close and the last cleaning at once. The close is held back."""
+    with connect(settings) as connection:
+        tasks = "select task_id, state from airflow.task_instance where task_id in ('freeze_report', 'remove_expired')"
+        assert set(connection.execute(tasks)) == {("freeze_report", "skipped"), ("remove_expired", "success")}
+        assert ("skipped",) in connection.execute("select state from ops.process_log where step = 'schedule'")
+    assert list((settings.home / "airflow/logs").glob("scheduler.log.*"))
 
 
 def wait_for_published(settings, names):
@@ -171,7 +180,7 @@ def check_no_customer_is_named(settings):
     }
     pg_dump = packaged_programs(package_root()) / "pg_dump"
     dump = subprocess.run([pg_dump, database_url(settings)], capture_output=True, check=True).stdout
-    logs = {path: path.read_bytes() for path in settings.home.rglob("*.log")}
+    logs = {path: path.read_bytes() for path in settings.home.rglob("*.log*")}
     assert home in pages[f"/files/{file_id}"] and home.encode() in dump and len(logs) > 10
     assert any(CUSTOMER.search(path.read_bytes()) for path in settings.archive.rglob("*") if path.is_file())
     searched = {"the dump": dump, **logs, **{path: text.encode() for path, text in pages.items()}}
@@ -227,6 +236,7 @@ def test_dropped_files_reach_the_marts_and_a_half_written_one_waits(own_home, tm
     assert not list(settings.inbox.iterdir())
 
     check_backfill(settings, access, mail_sink)
+    check_first_start(settings)
     check_no_customer_is_named(settings)
 
     started = processes_in(settings.home)

@@ -1,0 +1,50 @@
+"""Decides which logs and records are ours to remove. An Airflow of the user's own has others' beside them."""
+
+import os
+from datetime import UTC, datetime, timedelta
+from pathlib import Path
+
+from airflow.sdk import conf
+
+from shadowsettle.orchestration import _old_logs, _old_records
+from shadowsettle.orchestration.environment import airflow_home
+from shadowsettle.settings import Settings
+from shadowsettle.warehouse.connection import connect
+
+DAG_IDS = ("ingest", "settle", "daily", "monthly", "replay", "shadowsettle_retention")
+
+
+def remove_expired(settings: Settings, dags_folder: Path) -> dict[str, int]:
+    """Returns how many rows went from each of Airflow's tables."""
+    if not settings.retention_days:
+        return {}
+    cutoff = datetime.now(UTC) - timedelta(days=settings.retention_days)
+    dag_ids = [dag_id for dag_id in DAG_IDS if _is_our_dag(dags_folder, dag_id)]
+    task_logs = Path(conf.get("logging", "base_log_folder")).expanduser()
+    for dag_id in dag_ids:
+        _old_logs.remove_older(task_logs.glob(f"dag_id={dag_id}/run_id=*"), cutoff)
+    _old_logs.remove_older(settings.home.glob("dbt/*/dbt.log.[0-9]"), cutoff)  # dbt's own, of 10 MB each
+    for log in (*settings.home.glob("dbt/*/dbt.log"), settings.home / "postgres" / "server.log"):
+        _old_logs.roll(log, cutoff)
+    if not _is_the_homes_airflow(settings):
+        return {}
+    logs = airflow_home(settings) / "logs"
+    _old_logs.remove_older(logs.glob(f"dag_processor/{_old_logs.DAY}"), cutoff)
+    for log in list(logs.glob("*.log")):
+        _old_logs.roll(log, cutoff)
+    with connect(settings) as connection:
+        return _old_records.remove_older(connection, dag_ids, cutoff)
+
+
+def _is_our_dag(dags_folder: Path, dag_id: str) -> bool:
+    """A user who has a `daily` of their own will have left ours out, or given it another id."""
+    path = dags_folder / f"{dag_id}.py"
+    source = path.read_text(encoding="utf-8", errors="replace") if path.is_file() else ""
+    return "shadowsettle.orchestration.wiring" in source and f'DAG("{dag_id}",' in "".join(source.split())
+
+
+def _is_the_homes_airflow(settings: Settings) -> bool:
+    """The folder alone does not say: a user's `~/airflow` is in the home too, if the home is `~`."""
+    folder = airflow_home(settings)
+    is_in_use = Path(os.environ.get("AIRFLOW_HOME", "")).resolve() == folder.resolve()
+    return is_in_use and (folder / "keys.json").exists()
