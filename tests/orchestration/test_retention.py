@@ -1,4 +1,4 @@
-"""The retention DAG under Airflow, in a home and in a user's own Airflow. And the DAGs under other defaults."""
+"""The retention DAG's task, in a home and in a user's own Airflow. And the DAGs under other defaults."""
 
 import json
 import os
@@ -16,16 +16,16 @@ from shadowsettle.warehouse.connection import connect
 # DAG, run id, kind, state, the age in days of its logical date and of its end, and whether it is kept
 RUNS = [
     ("monthly", "older", "scheduled", "success", 100, 100, False),
-    ("monthly", "last ended", "scheduled", "failed", 70, 70, True),
-    ("monthly", "just made", "scheduled", "queued", 40, None, True),
-    ("monthly", "in a later slot", "manual", "success", 60, 60, True),
-    ("monthly", "by hand", "manual", "success", 300, 50, False),
-    ("monthly", "lately by hand", "manual", "success", 400, 29, True),
-    ("daily", "last scheduled", "scheduled", "success", 90, 90, True),
+    ("monthly", "last_ended", "scheduled", "failed", 70, 70, True),
+    ("monthly", "just_made", "scheduled", "queued", 40, None, True),
+    ("monthly", "in_a_later_slot", "manual", "success", 60, 60, True),
+    ("monthly", "by_hand", "manual", "success", 300, 50, False),
+    ("monthly", "lately_by_hand", "manual", "success", 400, 29, True),
+    ("daily", "last_scheduled", "scheduled", "success", 90, 90, True),
     ("daily", "backfilled", "backfill", "success", 500, 45, False),
-    ("daily", "last backfilled", "backfill", "success", 499, 44, True),
+    ("daily", "last_backfilled", "backfill", "success", 499, 44, True),
     ("ingest", "done", "scheduled", "success", 80, 31, False),
-    ("ingest", "last done", "scheduled", "success", 79, 31, True),
+    ("ingest", "last_done", "scheduled", "success", 79, 31, True),
     ("ingest", "waiting", "scheduled", "running", 78, None, True),
     ("theirs", "old", "scheduled", "success", 100, 100, True),
     ("theirs", "new", "scheduled", "success", 99, 99, True),
@@ -33,19 +33,23 @@ RUNS = [
 CLEAN = """
 import json, os, sys
 from datetime import UTC, datetime, timedelta
-from airflow.dag_processing.dagbag import DagBag
+from airflow.dag_processing.bundles.manager import DagBundlesManager
+from airflow.dag_processing.dagbag import DagBag, sync_bag_to_db
 from airflow.models import DagModel, DagRun, Log, TaskInstance
 from airflow.models.serialized_dag import SerializedDagModel
 from airflow.utils.session import create_session
-from shadowsettle.orchestration.runner import run_dag, set_up
+from shadowsettle.orchestration.runner import set_up
 
 def ago(days):
     return days and datetime.now(UTC) - timedelta(days=days)
 
 set_up()
 dags = DagBag()
+DagBundlesManager().sync_bundles_to_db()
+sync_bag_to_db(dags, "dags-folder", None)
+clean = dags.dags["shadowsettle_retention"].get_task("remove_expired").python_callable
 os.environ["SHADOWSETTLE_RETENTION_DAYS"] = "0"
-assert run_dag(dags, "shadowsettle_retention") == []
+clean()
 assert os.path.exists(sys.argv[2]), "0 keeps all"
 del os.environ["SHADOWSETTLE_RETENTION_DAYS"]
 with create_session() as session:
@@ -61,7 +65,7 @@ with create_session() as session:
             stored = SerializedDagModel.get(dag_id, session=session)
             task = stored.dag.get_task("settle")
             session.add(TaskInstance(task, run_id=run_id, dag_version_id=stored.dag_version_id))
-assert run_dag(dags, "shadowsettle_retention") == []
+clean()
 """
 IN_THEIR_AIRFLOW = """
 import json
@@ -150,12 +154,12 @@ def test_old_runs_go_but_for_those_that_the_schedule_needs(cleaned):
             return {value for (value,) in connection.execute(query)}
 
     kept = [run for run in RUNS if run[-1]]
-    assert column("select run_id from airflow.dag_run where dag_id !~ 'retention'") == {run[1] for run in kept}
+    assert column("select run_id from airflow.dag_run") == {run[1] for run in kept}
     assert column("select run_id from airflow.task_instance where dag_id = 'monthly'") == {
         run[1] for run in kept if run[0] == "monthly"
     }
-    events = column("select event from airflow.log where dag_id !~ 'retention'")
-    assert events == {"just made", "lately by hand", "waiting", "old", "new"}
+    events = column("select event from airflow.log where dag_id is not null")
+    assert events == {"just_made", "lately_by_hand", "waiting", "old", "new"}
     assert column("select dag_id from airflow.dag where is_paused") == {"daily"}
     assert column("select tablename from pg_tables where tablename ~ '_airflow_deleted'") == set()
     assert column("select message from ops.process_log") == {"old"}

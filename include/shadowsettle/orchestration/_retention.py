@@ -23,9 +23,10 @@ def remove_expired(settings: Settings, dags_folder: Path) -> dict[str, int]:
     task_logs = Path(conf.get("logging", "base_log_folder")).expanduser()
     for dag_id in dag_ids:
         _old_logs.remove_older(task_logs.glob(f"dag_id={dag_id}/run_id=*"), cutoff)
-    _old_logs.remove_older(settings.home.glob("dbt/*/dbt.log.[0-9]"), cutoff)  # dbt's own, of 10 MB each
-    for log in (*settings.home.glob("dbt/*/dbt.log"), settings.home / "postgres" / "server.log"):
-        _old_logs.roll(log, cutoff)
+    for folder in list(settings.home.glob("dbt/*/")):
+        _old_logs.remove_older(folder.glob("dbt.log.[0-9]"), cutoff)  # dbt starts a new file at 10 MB.
+        _old_logs.roll(folder / "dbt.log", cutoff)
+    _old_logs.roll(settings.home / "postgres" / "server.log", cutoff)
     if not _is_the_homes_airflow(settings):
         return {}
     logs = airflow_home(settings) / "logs"
