@@ -84,7 +84,7 @@ def refuse_overlapping_timeslot(
     """The meter point's timeslots are those of its usage factors, else of its reads, and of its other overrides."""
     connection.execute("select pg_advisory_xact_lock(hashtext('shadowsettle.usage_factor ' || %s))", [mprn])
     wanted = {"mprn": mprn, "timeslot": timeslot, "first": valid_from, "last": valid_to}
-    others = dict(connection.execute(OTHER_TIMESLOTS, wanted).fetchall())
+    others: dict[str, date] = dict(connection.execute(OTHER_TIMESLOTS, wanted).fetchall())
     clashes = [
         day
         for other, day in others.items()
