@@ -19,6 +19,8 @@ x-shadowsettle: &shadowsettle
     SHADOWSETTLE_DATABASE_URL: postgresql://shadowsettle:${POSTGRES_PASSWORD:?run docker/make-secrets}@postgres:5432/shadowsettle
     SHADOWSETTLE_BROKER_URL: redis://:${REDIS_PASSWORD:?run docker/make-secrets}@redis:6379/0
     SHADOWSETTLE_AIRFLOW_URL: http://api-server:8080
+    SHADOWSETTLE_AUTH_MANAGER: ${AUTH_MANAGER:-fab}
+    SHADOWSETTLE_PUBLIC_URL: "${PUBLIC_URL:-}"
     SHADOWSETTLE_WORKERS: "${TASKS_PER_WORKER:-2}"
   volumes:
     - home:/var/lib/shadowsettle

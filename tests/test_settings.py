@@ -28,6 +28,18 @@ def test_environment_wins_over_the_file_whose_paths_start_at_the_home(toml, monk
 
 
 @pytest.mark.parametrize(
+    ("given", "spelt"),
+    [
+        ("HTTPS://Tools.Example.test:443/Settlement/", "https://tools.example.test/Settlement"),
+        ("http://example.test:443/", "http://example.test:443"),
+    ],
+)
+def test_the_public_address_is_spelt_as_a_browser_spells_it(toml, given, spelt):
+    toml.write_text(f'public_url = "{given}"')
+    assert load_settings().public_url == spelt
+
+
+@pytest.mark.parametrize(
     ("text", "message"),
     [
         ("tolerence = 1", "tolerence: no such setting"),
@@ -39,6 +51,10 @@ def test_environment_wins_over_the_file_whose_paths_start_at_the_home(toml, monk
         ('layouts_dir = "layuots"', "layouts_dir: .*layuots is not a folder"),
         ('broker_url = "amqp://me:secret@127.0.0.1"', "broker_url: .* must look like"),
         ('airflow_url = "http://127.0.0.1"', "airflow_url: .* must look like"),
+        ('auth_manager = "ldap"', "auth_manager: .*'simple' or 'fab'"),
+        ('public_url = "example.test/settlement"', "public_url: .* must look like"),
+        ('public_url = "https://me:secret@example.test"', "public_url: .* must look like"),
+        ('public_url = "https://example.test/desk/"', "public_url: .* cannot start with /desk"),
         ('database_url = "mysql://me:secret@127.0.0.1/db"', "database_url: .* must look like"),
     ],
 )

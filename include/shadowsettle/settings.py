@@ -6,7 +6,7 @@ import tomllib
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from pydantic import Field, ValidationError, field_validator, model_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
@@ -17,6 +17,7 @@ from shadowsettle.errors import UsageError
 FILE_NAME = "shadowsettle.toml"
 DEFAULT_HOME = Path(".shadowsettle")
 FOLDERS = ("inbox", "dbt_project_dir", "expectations_dir", "layouts_dir")
+_AIRFLOWS_OWN_PATHS = ("api", "auth", "desk", "execution", "static", "ui")
 
 
 class Rules(BaseSettings):
@@ -55,6 +56,8 @@ class Settings(Rules):
     workers: int = Field(default_factory=lambda: min(_usable_cores(), 8), ge=1)
     alert_emails: str | None = None
     retention_days: int = Field(default=30, ge=0, le=36500)
+    auth_manager: Literal["simple", "fab"] = "simple"
+    public_url: str | None = None
 
     @model_validator(mode="before")
     @classmethod
@@ -102,6 +105,21 @@ class Settings(Rules):
         if not parts or not 0 < int(parts[1]) < 2**16:
             raise ValueError("must look like http://host:8080")
         return url
+
+    @field_validator("public_url")
+    @classmethod
+    def _spell_as_a_browser_does(cls, url: str | None) -> str | None:
+        """Airflow compares addresses letter by letter, so capitals, a default port and a last slash are taken out."""
+        if not url:
+            return None
+        parts = re.fullmatch(r"(https?)://([\w.-]+)(?::([0-9]{1,5}))?((?:/\w[\w.~-]*)*)/?", url, re.A | re.I)
+        if not parts or not 0 < int(parts[3] or 1) < 2**16:
+            raise ValueError("must look like https://host or https://host:8443/path")
+        scheme, host, port, path = parts[1].lower(), parts[2].lower(), int(parts[3] or 0), parts[4]
+        if path and (first := path.split("/")[1]) in _AIRFLOWS_OWN_PATHS:
+            raise ValueError(f"its path cannot start with /{first}, which Airflow or the desk uses")
+        is_default_port = port in (0, 443 if scheme == "https" else 80)
+        return f"{scheme}://{host}{'' if is_default_port else f':{port}'}{path}"
 
     @field_validator("alert_emails")
     @classmethod

@@ -1,22 +1,26 @@
-"""The desk inside a real Airflow: its login, and an analyst's work in a real browser."""
+"""The desk inside a real Airflow: a team's logins behind a proxy, and an analyst's work in a real browser."""
 
 import json
 import os
 import re
-import shutil
+import subprocess
+import sys
 import time
-from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-import httpx
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 from python_calamine import CalamineWorkbook
 
-from shadowsettle import orchestration
+from desk.hosting import EDITORS_RIGHTS, PATH, VIEWERS_RIGHTS, Site, chromium, free_port, rights, tls_proxy
+from shadowsettle import bundled, orchestration
 from shadowsettle.desk.app import create_app
+from shadowsettle.errors import ShadowsettleError
 from shadowsettle.landing.steps import land
+from shadowsettle.orchestration import processes
+from shadowsettle.orchestration.services import SERVICES
+from shadowsettle.settings import Settings
 from shadowsettle.warehouse.build import settle
 from shadowsettle.warehouse.connection import connect
 
@@ -31,18 +35,10 @@ STRANGERS_READ = """<ieXMLDocument>
 
 
 @dataclass
-class Airflow:
+class Airflow(Site):
     settings: object
-    address: str
-    passwords: dict
-
-    @contextmanager
-    def client(self, user=None):
-        with httpx.Client(base_url=self.address, timeout=60, trust_env=False) as client:
-            if user:
-                login = client.post("/auth/token", json={"username": user, "password": self.passwords[user]})
-                client.headers["Authorization"] = f"Bearer {login.json()['access_token']}"
-            yield client
+    proxy: object
+    parsed_when_ready: int = 0
 
     def value(self, query, *parameters):
         with connect(self.settings) as connection:
@@ -55,40 +51,60 @@ class Airflow:
             time.sleep(1)
 
 
+def kill_up_while_it_waits(settings):
+    variables = {"SHADOWSETTLE_HOME": str(settings.home), "SHADOWSETTLE_DATABASE_URL": settings.database_url}
+    with subprocess.Popen(shadowsettle("up"), env=os.environ | variables) as first:
+        while not SERVICES.keys() <= processes.running(settings).keys():
+            assert first.poll() is None
+            time.sleep(0.1)
+        first.kill()
+
+
+def shadowsettle(*words):
+    return [Path(sys.executable).with_name("shadowsettle"), *words]
+
+
 @pytest.fixture(scope="module")
 def airflow(desk_settings, tmp_path_factory):
+    """A team's Airflow: FAB's logins, behind TLS and under a path, on a server that writes dates day first."""
     read = tmp_path_factory.mktemp("read") / "300_stranger.xml"
     read.write_text(STRANGERS_READ)
     land(desk_settings, [read])
     settle(desk_settings)
-    try:
-        access = orchestration.up(desk_settings)
-        passwords = json.loads((desk_settings.home / "airflow" / "passwords.json").read_text())
-        yield Airflow(desk_settings, access.address, passwords)
-    finally:
-        orchestration.down(desk_settings)
+    with connect(desk_settings) as connection:
+        connection.execute(f"alter database {connection.info.dbname} set datestyle = 'SQL, DMY'")
+    port = free_port()
+    with tls_proxy(tmp_path_factory.mktemp("proxy"), port) as proxy:
+        (desk_settings.home / "shadowsettle.toml").write_text(
+            f'auth_manager = "fab"\npublic_url = "{proxy.address}"\nairflow_url = "http://127.0.0.1:{port}"\n'
+            'users = "viewer:viewer, leaver:user"\n'
+        )
+        settings = Settings(home=desk_settings.home, database_url=desk_settings.database_url)
+        try:
+            kill_up_while_it_waits(settings)
+            access = orchestration.up(settings)
+            passwords = json.loads((settings.home / "airflow" / "passwords.json").read_text())
+            assert access == orchestration.Access(proxy.address, "admin", passwords["admin"])
+            airflow = Airflow(access.address, passwords, proxy.trust, settings, proxy)
+            airflow.parsed_when_ready = airflow.value("select count(*) from airflow.dag")
+            yield airflow
+        finally:
+            orchestration.down(settings)
 
 
 @pytest.fixture(scope="module")
-def page(request):
-    """A browser tab, logged in through Airflow's own form."""
-    if not (chromium := shutil.which("chromium")):
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("The browser tests need chromium on the PATH.")
-    airflow = request.getfixturevalue("airflow")
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium)
-        tab = browser.new_page(viewport={"width": 1280, "height": 860})
-        tab.set_default_timeout(90_000)
-        expect.set_options(timeout=90_000)
-        tab.goto(f"{airflow.address}/desk/")
-        tab.locator("input[name=username]").fill("admin")
-        tab.locator("input[name=password]").fill(airflow.passwords["admin"])
-        tab.keyboard.press("Enter")
-        tab.wait_for_url(f"{airflow.address}/desk/")
-        requested = []
-        tab.on("request", lambda sent: requested.append(sent.url))
-        yield tab
-        browser.close()
+def browser():
+    with chromium() as browser:
+        yield browser
+
+
+@pytest.fixture(scope="module")
+def page(browser, airflow):
+    tab = airflow.log_in(browser, "admin")
+    requested = []
+    tab.on("request", lambda sent: requested.append(sent.url))
+    yield tab
+    tab.close()
     assert [address for address in requested if not address.startswith((airflow.address, "data:"))] == []
 
 
@@ -104,13 +120,22 @@ def form_token(client):
     return re.search(r'name="form_token" value="(\w+)"', client.get("/desk/files").text)
 
 
+def test_up_after_a_killed_up_returns_only_when_airflow_is_ready(airflow):
+    assert airflow.parsed_when_ready >= len(list(bundled.folder("dags").glob("*.py")))
+
+
+def test_up_does_not_report_logins_that_the_running_airflow_lacks(airflow):
+    with pytest.raises(ShadowsettleError, match="running with another auth_manager or public_url"):
+        orchestration.up(airflow.settings.model_copy(update={"auth_manager": "simple"}))
+
+
 def test_no_route_answers_without_a_login(airflow):
     with airflow.client() as stranger:
         for method, path in every_route():
             answer = stranger.request(method, path)
             if method == "GET":
                 assert (answer.status_code, answer.text) == (303, ""), path
-                assert answer.headers["location"].startswith("/api/v2/auth/login?"), path
+                assert answer.headers["location"].startswith(f"{PATH}/api/v2/auth/login?"), path
             else:
                 assert answer.status_code == 401, path
 
@@ -135,6 +160,47 @@ def test_a_form_from_another_site_is_refused(airflow):
                 assert admin.post(path, data={"form_token": "guessed"}).status_code == 403, path
                 assert admin.post(path, data=token, headers={"Sec-Fetch-Site": "cross-site"}).status_code == 403, path
         assert admin.post("/desk/disputes", data=token).status_code == 400  # let in, and told that it names no line
+
+
+def test_a_lowered_role_and_a_removed_user_count_from_the_next_request(airflow, browser):
+    tab = airflow.log_in(browser, "leaver")
+    with airflow.client("admin") as admin, airflow.client("leaver") as leaver:
+        assert rights(leaver) == EDITORS_RIGHTS
+        lowered = admin.patch("/auth/fab/v1/users/leaver?update_mask=roles", json={"roles": [{"name": "Viewer"}]})
+        assert lowered.status_code == 200, lowered.text
+        assert rights(leaver) == VIEWERS_RIGHTS
+        tab.reload()
+        expect(tab.locator(".who")).to_contain_text("leaver (viewer)")
+
+        variables = {
+            "SHADOWSETTLE_HOME": str(airflow.settings.home),
+            "SHADOWSETTLE_DATABASE_URL": airflow.settings.database_url,
+        }
+        with subprocess.Popen(shadowsettle("users", "delete", "-u", "leaver"), env=os.environ | variables) as command:
+            while command.poll() is None:  # The session is in use throughout, so any cache would hold it.
+                leaver.get("/desk/desk.css")
+                time.sleep(0.5)
+        assert command.returncode == 0
+        assert rights(leaver) == set()
+    tab.reload()
+    expect(tab.locator("input[name=password]")).to_be_visible()
+    tab.close()
+
+
+@pytest.mark.parametrize("strips_path", [False, True])
+def test_a_login_comes_back_to_its_page_and_nothing_leaves_the_public_address(
+    airflow, browser, monkeypatch, strips_path
+):
+    monkeypatch.setattr(airflow.proxy, "strips_path", strips_path)
+    tab = airflow.log_in(browser, "viewer", "/desk/reference/rates?search=DG6&on=2026-10-31")
+    expect(tab.locator("[aria-current=page]").first).to_have_text("Reference data")
+    targets = tab.evaluate("[...document.querySelectorAll('[href], form')].map(each => each.href || each.action)")
+    assert [target for target in targets if not target.startswith(f"{airflow.address}/")] == ["data:,"]
+    cookies = {cookie["name"]: (cookie["secure"], cookie["path"]) for cookie in tab.context.cookies()}
+    assert cookies == {"_token": (True, f"{PATH}/"), "session": (True, f"{PATH}/")}
+    tab.get_by_role("link", name="Airflow", exact=True).click()
+    expect(tab.get_by_role("link", name="Desk")).to_have_attribute("href", f"{PATH}/desk/")
+    tab.close()
 
 
 def press_tab_until(page, text):
@@ -176,7 +242,10 @@ def test_an_exception_is_ignored_with_who_and_why(airflow, page):
     page.get_by_role("link", name="Messages", exact=True).click()
     page.get_by_label("Choose unknown meter point of 10777777777").check()
     page.get_by_label("Note").fill("Not our customer")
-    page.get_by_role("button", name="Ignore").click()
+    with page.expect_response(lambda answer: answer.request.method == "POST") as sent:
+        page.get_by_role("button", name="Ignore").click()
+    assert {f"Path={PATH}/desk/", "Secure"} <= set(sent.value.header_value("set-cookie").split("; "))
+    expect(page.get_by_role("status")).to_be_visible()
 
     decision = "select array[is_ignored::text, decided_by, note] from marts.message_exceptions where mprn = %s"
     airflow.wait_for(["true", "admin", "Not our customer"], decision, "10777777777")

@@ -160,6 +160,7 @@ def test_each_file_is_loaded_once_by_two_workers_though_one_is_killed_in_mid_fil
     cluster.start("redis", "--bind", "127.0.0.1", "--port", str(cluster.redis_port))
     set_up = cluster.run("set-up", cluster.services["set-up"]["command"])
     assert set_up.returncode == 0, set_up.stderr
+    assert ask("select username from airflow.ab_user order by 1") == ["admin", "viewer"]
     cluster.wait_until(lambda: cluster.is_healthy("redis"))
     assert not cluster.is_healthy("scheduler")
 
@@ -212,6 +213,8 @@ def test_each_file_is_loaded_once_by_two_workers_though_one_is_killed_in_mid_fil
         (["service", "set-up"], "SHADOWSETTLE_DATABASE_URL", 2, "needs database_url"),
         (["service", "worker"], None, 2, "first run: shadowsettle service set-up"),
         (["service", "api-server", "--check"], None, 1, "api-server is not healthy"),
+        (["users", "list"], None, 2, "There are no logins yet"),
+        (["users", "list"], "SHADOWSETTLE_AUTH_MANAGER", 2, 'needs auth_manager = "fab"'),
         (["up"], None, 2, "With broker_url set"),
     ],
 )

@@ -1,13 +1,15 @@
-"""`down` ends what `up` started, and nothing else."""
+"""`down` ends what `up` started, and nothing else. `up` takes no other port than a proxy was given."""
 
 import json
 import os
+import socket
 import time
 
 import psutil
 import pytest
 
 from shadowsettle import orchestration
+from shadowsettle.errors import ShadowsettleError
 from shadowsettle.orchestration import processes
 from shadowsettle.orchestration.environment import airflow_home, log_path, make_airflow_home
 from shadowsettle.settings import Settings
@@ -68,3 +70,11 @@ def test_down_spares_a_process_that_has_taken_a_recorded_id(start_service, tmp_p
     (airflow_home(ours) / "service.process").write_text(json.dumps(record | {"started": record["started"] - 60}))
     orchestration.down(ours)
     assert parent.poll() is None and is_alive(worker)
+
+
+def test_up_behind_a_proxy_says_so_when_its_port_is_taken(settings):
+    with socket.create_server(("127.0.0.1", 0)) as other:
+        port = other.getsockname()[1]
+        addresses = {"public_url": "https://127.0.0.1", "airflow_url": f"http://127.0.0.1:{port}"}
+        with pytest.raises(ShadowsettleError, match=f"Port {port} is taken"):
+            orchestration.up(settings.model_copy(update=addresses))

@@ -1,6 +1,7 @@
 """Commands that start and stop the services: up, down and service."""
 
 from typing import Annotated
+from urllib.parse import urlsplit
 
 import typer
 
@@ -10,6 +11,7 @@ from shadowsettle.orchestration.cluster import Service
 from shadowsettle.settings import Settings, load_settings
 
 commands = typer.Typer()
+_TEAM_LOGINS = "Change them with `shadowsettle users` or in Airflow. The users setting only made the first ones."
 
 
 @commands.command()
@@ -22,8 +24,13 @@ def up() -> None:
         access = orchestration.up(settings)
     typer.echo(f"Airflow   {access.address}")
     typer.echo(f"Desk      {access.address}/desk/")
-    typer.echo(f"User      {access.user}")
-    typer.echo(f"Password  {access.password}")
+    if settings.public_url:
+        typer.echo(f"Proxy to  http://127.0.0.1:{urlsplit(settings.airflow_url).port}")
+    if access.password:
+        typer.echo(f"User      {access.user}")
+        typer.echo(f"Password  {access.password}")
+    if settings.auth_manager == "fab":
+        typer.echo(f"Logins    {_TEAM_LOGINS}")
     typer.echo(f"Inbox     {settings.inbox}")
     typer.echo("Stop it with: shadowsettle down")
 
@@ -53,9 +60,21 @@ def service(
         typer.echo(f"{name} is healthy.")
     elif name is Service.SET_UP:
         cluster.set_up(settings)
-        typer.echo(f"Set up. The logins are in {settings.home / 'airflow' / 'passwords.json'}.")
+        path = settings.home / "airflow" / "passwords.json"
+        if settings.auth_manager == "fab":
+            typer.echo(f"Set up. The first logins are in {path}. {_TEAM_LOGINS}")
+        else:
+            typer.echo(f"Set up. The logins are in {path}.")
     else:
         cluster.become(settings, name, host)
+
+
+@commands.command("users", context_settings={"ignore_unknown_options": True}, add_help_option=False)
+def _users(arguments: Annotated[list[str] | None, typer.Argument()] = None) -> None:
+    """List, create, delete and change a team's logins. It takes the arguments of `airflow users`."""
+    from shadowsettle.orchestration._fab_logins import become_users_command
+
+    become_users_command(load_settings(), arguments or ["--help"])
 
 
 def stop_services(settings: Settings) -> None:

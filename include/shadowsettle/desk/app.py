@@ -4,7 +4,7 @@ import pkgutil
 from collections.abc import Awaitable, Callable
 from importlib import import_module
 from importlib.resources import files
-from urllib.parse import urlencode
+from urllib.parse import quote, urlencode
 
 import psycopg
 from fastapi import Depends, FastAPI, Request
@@ -55,7 +55,10 @@ def _ask_for_login(request: Request, _: Exception) -> Response:
     if request.method != "GET":
         return PlainTextResponse("Log in to Airflow first.", 401)
     airflow = request.scope.get("root_path", "").removesuffix("/desk")
-    return RedirectResponse(f"{airflow}/api/v2/auth/login?{urlencode({'next': str(request.url)})}", 303)
+    # The way back has no scheme or host, because behind a proxy the request's are not the browser's.
+    query = request.scope["query_string"].decode("latin-1")
+    back = quote(request.scope["path"]) + (f"?{query}" if query else "")
+    return RedirectResponse(f"{airflow}/api/v2/auth/login?{urlencode({'next': back})}", 303)
 
 
 def _explain(request: Request, error: Exception) -> Response:

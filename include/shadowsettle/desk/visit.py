@@ -71,7 +71,7 @@ class Visit:
     def redirect(self, path: str, notice: str, **query: Any) -> Response:
         """After a form: on to a page of the desk, which shows the notice once."""
         response = RedirectResponse(url(self.request, path, **query), 303)
-        response.set_cookie(NOTICE_COOKIE, quote(notice[:900]), max_age=60, httponly=True, samesite="strict")
+        response.set_cookie(NOTICE_COOKIE, quote(notice[:900]), max_age=60, **_cookie_scope(self.request))
         return response
 
     def download(self, content: bytes, file_name: str, media_type: str) -> Response:
@@ -97,8 +97,13 @@ def render(request: Request, template: str, status: int = 200, **values: Any) ->
     )
     response = HTMLResponse(page, status)
     if notice:
-        response.delete_cookie(NOTICE_COOKIE)
+        response.delete_cookie(NOTICE_COOKIE, **_cookie_scope(request))
     return response
+
+
+def _cookie_scope(request: Request) -> dict[str, Any]:
+    """A notice can name a customer, so it is not sent to the other applications of a shared host."""
+    return {"path": url(request, "/"), "secure": request.url.scheme == "https", "httponly": True, "samesite": "strict"}
 
 
 def desk_settings() -> Settings:

@@ -17,6 +17,12 @@ HOST = "127.0.0.1"
 USER = "admin"
 SCHEMA = "airflow"
 BUILD_POOL = "shadowsettle_build"
+_AUTH_MANAGERS = {
+    "simple": "shadowsettle.orchestration._simple_logins.SettingsAuthManager",
+    "fab": "airflow.providers.fab.auth_manager.fab_auth_manager.FabAuthManager",
+}
+# PGDATESTYLE would overrule the date style in Airflow's URL.
+_NOT_INHERITED = ("AIRFLOW", "SHADOWSETTLE_", "PGDATESTYLE")
 
 
 def airflow_home(settings: Settings) -> Path:
@@ -65,7 +71,9 @@ def airflow_environment(settings: Settings, port: int | None = None) -> dict[str
         "api__host": HOST,
         "api__instance_name": "shadowsettle",
         "api__secret_key": keys["session"],
-        "api_auth__jwt_secret": keys["jwt"],
+        # The two auth managers name users differently, so neither may accept a session that the other began.
+        "api_auth__jwt_secret": keys["jwt"] + settings.auth_manager,
+        "core__auth_manager": _AUTH_MANAGERS[settings.auth_manager],
         "core__dags_are_paused_at_creation": False,
         "core__dags_folder": bundled.folder("dags"),
         "core__executor": "LocalExecutor",
@@ -79,6 +87,8 @@ def airflow_environment(settings: Settings, port: int | None = None) -> dict[str
         "dag_processor__parsing_processes": 1,
         "database__sql_alchemy_conn": metadata_url,
         "database__sql_alchemy_conn_async": metadata_url,
+        "fab__cache_ttl": 0,  # or a removed user stays logged in for as long as the cache lasts
+        "fab__cookie_secure": (settings.public_url or "").startswith("https:"),
         "logging__colored_console_log": False,
         # Work that `down` or a crash cut short is taken up again soon, and not after five minutes.
         "scheduler__orphaned_tasks_check_interval": 15,
@@ -95,9 +105,11 @@ def airflow_environment(settings: Settings, port: int | None = None) -> dict[str
             "api__base_url": f"http://{HOST}:{port}",
             "core__execution_api_server_url": f"http://{HOST}:{port}/execution/",
         }
+    if settings.public_url:
+        options |= {"api__base_url": f"{settings.public_url}/", "shadowsettle__public_url": settings.public_url}
     no_proxy = ",".join(filter(None, [os.environ.get("no_proxy") or os.environ.get("NO_PROXY"), HOST]))
     return {
-        **{name: value for name, value in os.environ.items() if not name.startswith(("AIRFLOW", "SHADOWSETTLE_"))},
+        **{name: value for name, value in os.environ.items() if not name.startswith(_NOT_INHERITED)},
         **{f"AIRFLOW__{name.upper()}": str(value) for name, value in options.items()},
         **_settings_environment(settings),
         "AIRFLOW_HOME": str(home),
@@ -127,7 +139,11 @@ def _metadata_url(settings: Settings) -> str:
     with connect(settings) as connection:
         connection.execute(f"create schema if not exists {SCHEMA}")
     parts = {name: str(value) for name, value in conninfo_to_dict(database_url(settings)).items()}
-    parts["options"] = f"{parts.get('options', '')} -csearch_path={SCHEMA}".strip()
+    # The last value of an option wins. The driver can read a timestamp only in the ISO style.
+    theirs = parts.get("options", os.environ.get("PGOPTIONS", ""))
+    parts["options"] = f"{theirs} -csearch_path={SCHEMA} -cdatestyle=ISO,YMD".strip()
+    if "," not in (port := parts.get("port", "")) and "," in parts.get("host", ""):
+        parts["port"] = ",".join(port for _ in parts["host"].split(","))  # SQLAlchemy wants a port for each host
     user, secret, database = (quote(parts.pop(name, ""), safe="") for name in ("user", "password", "dbname"))
     login = f"{user}:{secret}" if secret else user
     return f"postgresql+psycopg://{login}@/{database}?{urlencode(parts)}"

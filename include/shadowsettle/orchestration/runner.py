@@ -13,6 +13,7 @@ from airflow.models.pool import Pool
 from airflow.sdk import Context
 from airflow.utils import db
 
+from shadowsettle.orchestration._fab_logins import add_first_users
 from shadowsettle.orchestration.environment import BUILD_POOL
 from shadowsettle.orchestration.once import FAILURE_FILE
 from shadowsettle.settings import load_settings
@@ -21,6 +22,8 @@ from shadowsettle.settings import load_settings
 def set_up() -> None:
     db.upgradedb()
     Pool.create_or_update_pool(BUILD_POOL, slots=1, description="One dbt build at a time", include_deferred=False)
+    if (settings := load_settings()).auth_manager == "fab":
+        add_first_users(settings)
 
 
 def run_dag(dags: DagBag, dag_id: str) -> list[str]:

@@ -7,6 +7,9 @@ from contextlib import closing
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from http.client import HTTPConnection, HTTPException
+from urllib.parse import urlsplit
+
+import psutil
 
 from shadowsettle import bundled
 from shadowsettle.errors import ShadowsettleError, UsageError
@@ -31,13 +34,14 @@ SERVICES = {
     "triggerer": ["--skip-serve-logs"],
 }
 READY_WITHIN_SECONDS = 300
+_STARTED_WITH = "started-with.json"
 
 
 @dataclass(frozen=True)
 class Access:
     address: str
     user: str
-    password: str
+    password: str  # blank once it has been changed in a team's logins, which keep only its hash
 
 
 def up(settings: Settings) -> Access:
@@ -56,16 +60,23 @@ def up(settings: Settings) -> Access:
         if RUNNER in alive:
             raise ShadowsettleError(f"Another command is running the DAGs in {settings.home}. Wait for it to end.")
         if SERVICES.keys() <= alive.keys():
-            return Access(f"http://{HOST}:{last_port}", USER, secret)
-        processes.stop_all(settings)
-        port = _free_port(last_port)
-        port_file.write_text(str(port))
-        try:
-            _start(settings, port)
-        except BaseException:
+            port = last_port
+            _refuse_other_logins(settings)
+            _wait_until_ready(settings, port)  # The `up` that started them may have been killed while it waited.
+        else:
             processes.stop_all(settings)
-            raise
-    return Access(f"http://{HOST}:{port}", USER, secret)
+            port = _port_for_proxy(settings) if settings.public_url else _free_port(last_port)
+            port_file.write_text(str(port))
+            try:
+                _start(settings, port)
+            except BaseException:
+                processes.stop_all(settings)
+                raise
+    if settings.auth_manager == "fab":
+        from shadowsettle.orchestration._fab_logins import is_admins_password
+
+        secret = secret if is_admins_password(settings, secret) else ""
+    return Access(settings.public_url or f"http://{HOST}:{port}", USER, secret)
 
 
 def down(settings: Settings) -> None:
@@ -79,16 +90,36 @@ def _start(settings: Settings, port: int) -> None:
     environment = airflow_environment(settings, port)
     if processes.start(settings, "set-up", ["shadowsettle.orchestration.runner"], environment).wait():
         raise ShadowsettleError(f"Airflow could not set up its tables. {processes.log_ending(settings, 'set-up')}")
-    started_at = datetime.now(UTC)
-    children = {
-        name: processes.start(settings, name, ["airflow", name, *options], environment)
-        for name, options in SERVICES.items()
-    }
+    (airflow_home(settings) / _STARTED_WITH).write_text(json.dumps([settings.auth_manager, settings.public_url]))
+    for name, options in SERVICES.items():
+        processes.start(settings, name, ["airflow", name, *options], environment)
+    _wait_until_ready(settings, port)
+
+
+def _refuse_other_logins(settings: Settings) -> None:
+    """Or `up` would print an address and a login that the running Airflow does not have."""
+    record = airflow_home(settings) / _STARTED_WITH
+    started_with = json.loads(record.read_text()) if record.exists() else ["simple", None]
+    if started_with != [settings.auth_manager, settings.public_url]:
+        raise ShadowsettleError(
+            "Airflow is running with another auth_manager or public_url. Stop it first with: shadowsettle down"
+        )
+
+
+def _living_services(settings: Settings) -> list[psutil.Process]:
+    alive = processes.running(settings)
+    for name in SERVICES:
+        if name not in alive:
+            raise ShadowsettleError(f"Airflow's {name} stopped. {processes.log_ending(settings, name)}")
+    return [alive[name] for name in SERVICES]
+
+
+def _wait_until_ready(settings: Settings, port: int) -> None:
+    """Heartbeats and parsed DAGs count only if they are newer than the processes, and so not an earlier start's."""
+    started_at = datetime.fromtimestamp(min(process.create_time() for process in _living_services(settings)), UTC)
     deadline = time.monotonic() + READY_WITHIN_SECONDS
     while awaited := _unready_service(settings, port, started_at):
-        for name, child in children.items():
-            if child.poll() is not None:
-                raise ShadowsettleError(f"Airflow's {name} stopped. {processes.log_ending(settings, name)}")
+        _living_services(settings)
         if time.monotonic() > deadline:
             raise ShadowsettleError(f"Airflow's {awaited} did not get ready. {processes.log_ending(settings, awaited)}")
         time.sleep(0.5)
@@ -115,10 +146,20 @@ def _are_dags_parsed(settings: Settings, started_at: datetime) -> bool:
         broken = connection.execute(
             f"select filename, stacktrace from {SCHEMA}.import_error where timestamp >= %s", [started_at]
         ).fetchone()
-        parsed = connection.execute(f"select relative_fileloc from {SCHEMA}.dag where not is_stale").fetchall()
+        parsed = connection.execute(
+            f"select relative_fileloc from {SCHEMA}.dag where not is_stale and last_parsed_time >= %s", [started_at]
+        ).fetchall()
     if broken:
         raise ShadowsettleError(f"Airflow cannot read the DAG in {broken[0]}:\n{broken[1]}")
     return {path.name for path in bundled.folder("dags").glob("*.py")} <= {name for (name,) in parsed}
+
+
+def _port_for_proxy(settings: Settings) -> int:
+    """A proxy has been told one port, so no other will do."""
+    port = urlsplit(settings.airflow_url).port or 0
+    if _free_port(port) != port:
+        raise ShadowsettleError(f"Port {port} is taken. Give airflow_url another, and point the proxy at that.")
+    return port
 
 
 def _free_port(preferred: int) -> int:
