@@ -23,6 +23,9 @@ def add_first_users(settings: Settings) -> None:
     secrets = passwords(settings)
     with get_application_builder() as builder:
         manager = builder.sm
+        # Airflow's menu shows its link to the desk only to those who may list the plugins.
+        for role in ("Viewer", "User", "Op"):
+            manager.add_permission_to_role(manager.find_role(role), manager.create_permission("can_read", "Plugins"))
         users = [
             manager.user_model(
                 username=name,
