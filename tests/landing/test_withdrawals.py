@@ -111,3 +111,13 @@ def test_a_backup_keeps_withdrawals_and_dismissals(settings, server_url, tmp_pat
         assert states(restored) == ["withdrawn", "rejected"]
         assert ask(restored, "select note from ops.decisions natural join ops.file_withdrawals") == [("A test bill",)]
         assert asking_for_attention(restored) == []
+
+
+def test_running_a_folder_again_undoes_no_dismissal_correction_or_withdrawal(settings, tmp_path):
+    write(tmp_path, a=MISCOUNTED, b="not,a,table\n", c=RIGHT, d=UNITS.format("ROI"))
+    land(settings, [tmp_path])
+    dismiss_file(settings, "analyst", 2)
+    withdraw_file(settings, "analyst", 4)
+    land(settings, [tmp_path])
+    assert states(settings)[4:] == ["held", "rejected", "duplicate", "duplicate"]
+    assert asking_for_attention(settings) == []

@@ -40,3 +40,57 @@ cross join lateral (
     limit 1
 ) as header
 $$;
+
+-- The held and rejected files, and whether each still needs a person. Bytes that came again are judged by their last
+-- coming, but being found again in a folder undoes neither a dismissal nor a correction.
+-- A held bill is corrected once all of its invoices have loaded in later files, whatever their names. Of any other
+-- file we know too little, so a later one of its name and kind is taken to be its correction.
+create function ops.stopped_files()
+returns table (
+    file_id bigint, file_name text, state text, reason text,
+    is_dismissed boolean, is_corrected boolean, needs_attention boolean
+)
+stable language sql as $$
+select
+    *,
+    not is_dismissed and not is_corrected as needs_attention
+from (
+    select
+        files.file_id,
+        files.file_name,
+        files.state,
+        files.reason,
+        comings.is_dismissed,
+        coalesce(
+            (
+                select bool_and(exists (
+                    select from ops.invoice_copies() as sent inner join ops.files as later using (file_id)
+                    where
+                        (sent.scheme, sent.sender, sent.invoice_number) = (own.scheme, own.sender, own.invoice_number)
+                        and later.file_id > comings.first_id
+                        and later.state = 'loaded'
+                ))
+                from ops.invoice_copies() as own
+                where own.file_id = files.file_id
+            ),
+            exists (
+                select from ops.files as later
+                where
+                    later.file_name = files.file_name
+                    and later.file_id > comings.first_id
+                    and later.state in ('loaded', 'duplicate')
+                    and later.kind = coalesce(files.kind, later.kind)
+            )
+        ) as is_corrected
+    from ops.files
+    cross join lateral (
+        select
+            max(twin.file_id) as last_id,
+            case when files.is_found_by_scan then min(twin.file_id) else files.file_id end as first_id,
+            files.is_dismissed or (files.is_found_by_scan and bool_or(twin.is_dismissed)) as is_dismissed
+        from ops.files as twin
+        where twin.sha256 = files.sha256 and (files.sha256 <> '' or twin.file_name = files.file_name)
+    ) as comings
+    where files.state in ('held', 'rejected') and files.file_id = comings.last_id
+) as judged
+$$;
