@@ -1,5 +1,5 @@
-# Each target sets up .venv by itself. Python 3.11 and make are all that it needs.
-PYTHON ?= $(shell command -v python3.11 || command -v python3)
+# Each target sets up .venv by itself. Python 3.11 to 3.13 and make are all that it needs.
+PYTHON ?= $(shell command -v python3.11 || command -v python3.12 || command -v python3.13 || command -v python3)
 VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALLED := $(VENV)/.installed
@@ -34,7 +34,7 @@ lock: | $(BIN)/uv
 		--no-annotate --custom-compile-command "make lock" --output-file requirements.txt
 
 $(BIN)/uv:
-	@"$(PYTHON)" -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11 is needed: make PYTHON=/path/to/python3.11")'
+	@"$(PYTHON)" -c 'import sys; (3, 11) <= sys.version_info < (3, 14) or sys.exit("Python 3.11, 3.12 or 3.13 is needed: make PYTHON=/path/to/python3.11")'
 	"$(PYTHON)" -m venv $(VENV)
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint requirements.txt uv
 

@@ -9,10 +9,9 @@ from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
-import psycopg
-
 from shadowsettle.errors import ShadowsettleError
 from shadowsettle.landing.suites import Check
+from shadowsettle.warehouse import _server
 
 
 def unexpected_rows(url: str, checks: Sequence[Check], file_ids: Sequence[int]) -> dict[Check, list[dict[str, Any]]]:
@@ -28,7 +27,7 @@ def unexpected_rows(url: str, checks: Sequence[Check], file_ids: Sequence[int]) 
         source = context.data_sources.add_sql(
             name,
             connection_string="postgresql+psycopg://",
-            kwargs={"creator": lambda: psycopg.connect(url, options="-c datestyle=ISO -c timezone=UTC -c jit=off")},
+            kwargs={"creator": lambda: _server.session(url)},
         )
     try:
         files = source.add_query_asset("files", f"select unnest(array[{','.join(map(str, file_ids))}]) as file_id")

@@ -6,7 +6,7 @@ import psycopg
 
 from shadowsettle.errors import ShadowsettleError
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse import embedded, migrations
+from shadowsettle.warehouse import _server, embedded, migrations
 
 NOT_READY = "the database system is "  # starting up, in recovery mode, shutting down, ...
 CUT_OFF_SECONDS = 2  # As recovery begins, a connection can fail in any way.
@@ -50,7 +50,8 @@ def _open(url: str) -> psycopg.Connection:
     except psycopg.OperationalError as error:
         raise ShadowsettleError(f"Cannot connect to PostgreSQL: {error}") from error
     try:
-        connection.execute("set timezone = 'UTC'; set datestyle = 'ISO, YMD'; set jit = off")
+        _server.require_supported(connection, url)
+        connection.execute(_server.SESSION)
         migrations.migrate(connection, url)
     except BaseException:
         connection.close()

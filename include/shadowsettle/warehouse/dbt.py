@@ -10,12 +10,10 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from psycopg.conninfo import conninfo_to_dict
-
 from shadowsettle.errors import ShadowsettleError
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse import parse_cache
-from shadowsettle.warehouse.connection import database_url
+from shadowsettle.warehouse import _dbt_surroundings, parse_cache
+from shadowsettle.warehouse.connection import connect
 from shadowsettle.warehouse.scope import LIVE
 
 if TYPE_CHECKING:
@@ -27,6 +25,8 @@ ANY_DATABASE = "any_database"
 ANY_SNAPSHOT = "any_snapshot"
 BUILD_FLAGS = ("--fail-fast", "--no-write-json", "--no-populate-cache")
 PASSED_THROUGH = ("sslmode", "sslcert", "sslkey", "sslrootcert")
+# Raising this makes every home's next build a full one. Before 2, a DBT_ variable could spoil the work schemas.
+_WORK_VERSION = 2
 
 # Python would spend a second collecting dbt's objects as the process ends.
 atexit.register(gc.freeze)
@@ -38,7 +38,7 @@ def fingerprint(settings: Settings) -> str:
     if not (project / "dbt_project.yml").is_file():
         raise ShadowsettleError(f"{project} is not a dbt project: it has no dbt_project.yml.")
     rules = json.dumps(settings.rules, default=str, sort_keys=True)
-    return _digest(project, PROJECT_PARTS, rules + version("holidays"))
+    return _digest(project, PROJECT_PARTS, f"{rules} {version('holidays')} {_WORK_VERSION}")
 
 
 def _digest(project: Path, parts: Iterable[str], salt: str) -> str:
@@ -66,9 +66,10 @@ class Project:
         self._work = work_folder(settings, marts_schema)
         settings.create_home()
         self._work.mkdir(parents=True, exist_ok=True)
-        server = conninfo_to_dict(database_url(settings))
-        self.manifest = self._parse(str(server.get("dbname") or server.get("user", "")), marts_schema)
-        self._write_profile(server, marts_schema, threads=settings.workers + 1)
+        with connect(settings) as connection:
+            self._server = _dbt_surroundings.parameters(connection)
+        self.manifest = self._parse(self._server["dbname"], marts_schema)
+        self._write_profile(self._server, marts_schema, threads=settings.workers + 1)
 
     def build(self, names: Iterable[str] | None, on_node: Callable[[str], None]) -> None:
         """Builds and tests the named models, or with None everything from nothing."""
@@ -83,8 +84,6 @@ class Project:
     def invoke(
         self, words: Sequence[str], manifest: "Manifest | None", callbacks: Sequence[Callable[[Any], None]] = ()
     ) -> Any:
-        from dbt.cli.main import dbtRunner
-
         models = (self._directory / "models" / "intermediate" / "determinants").glob("int_determinant_*.sql")
         variables = {"determinants": sorted(path.stem.removeprefix("int_determinant_") for path in models)}
         options = {
@@ -97,7 +96,13 @@ class Project:
             "--vars": json.dumps(variables),
         }
         flags = [str(word) for option in options.items() for word in option]
-        outcome = dbtRunner(manifest, list(callbacks)).invoke([*words, *flags, "--no-send-anonymous-usage-stats"])
+        with (
+            _dbt_surroundings.without_users_variables(self._directory),
+            _dbt_surroundings.connecting_with(self._server),
+        ):
+            from dbt.cli.main import dbtRunner
+
+            outcome = dbtRunner(manifest, list(callbacks)).invoke([*words, *flags, "--no-send-anonymous-usage-stats"])
         if isinstance(outcome.exception, KeyboardInterrupt):
             raise outcome.exception
         if not outcome.success:
@@ -131,9 +136,8 @@ class Project:
             "host": server.get("host", ""),
             "port": int(server.get("port") or 5432),
             "user": server.get("user", ""),
-            # dbt renders a profile as Jinja, and a password may hold braces.
-            "password": "{% raw %}" + str(server.get("password", "")) + "{% endraw %}",
-            "dbname": server.get("dbname") or server.get("user", ""),
+            "password": "",  # It comes with the rest of the connection, and is never written down.
+            "dbname": server["dbname"],
             "schema": marts_schema,
             "threads": threads,
         } | {name: server[name] for name in PASSED_THROUGH if name in server}

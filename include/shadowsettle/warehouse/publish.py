@@ -10,6 +10,7 @@ import psycopg
 from psycopg.sql import SQL, Identifier, Literal
 
 from shadowsettle.errors import ShadowsettleError
+from shadowsettle.warehouse import _ownership
 from shadowsettle.warehouse.reader import let_read
 
 if TYPE_CHECKING:
@@ -27,6 +28,8 @@ def shape(
 
     The views named in `as_tables` are made as tables.
     """
+    names = [mart.alias for mart in marts]
+    _ownership.claim_marts(connection, schema, names)
     connection.execute(SQL("create schema if not exists {}").format(Identifier(schema)))
     for mart in _parents_first(marts):
         is_view = mart.config.materialized == "view" and mart.name not in as_tables
@@ -39,6 +42,7 @@ def shape(
                 f"Drop that view and run again. {error.diag.message_detail}"
             ) from error
         _describe(connection, mart, schema, "view" if is_view else "table")
+    _ownership.note_published(connection, schema, names)
     let_read(connection, schema)
 
 

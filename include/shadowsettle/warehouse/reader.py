@@ -9,7 +9,7 @@ from psycopg.sql import SQL, Identifier
 
 from shadowsettle.errors import ShadowsettleError
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse import build_record
+from shadowsettle.warehouse import _ownership, build_record
 from shadowsettle.warehouse.connection import connect
 from shadowsettle.warehouse.scope import LIVE
 
@@ -54,7 +54,10 @@ def reset_reader(settings: Settings, actor: str) -> str:
         )
         with connection.transaction():
             connection.execute(statements)
-            built = "select distinct marts_schema from ops.builds where to_regnamespace(marts_schema) is not null"
+            built = """
+                select distinct marts_schema from ops.builds
+                where published_at is not null and to_regnamespace(marts_schema) is not null
+            """
             for (schema,) in connection.execute(built).fetchall():
                 let_read(connection, schema)
             connection.execute(
@@ -65,12 +68,13 @@ def reset_reader(settings: Settings, actor: str) -> str:
 
 
 def let_read(connection: psycopg.Connection, schema: str) -> None:
-    """Opens a schema of marts to the role, if there is one."""
+    """Opens a schema of marts to the role, if there is one. Who may read a user's own table there is up to them."""
     name, _, is_ours = connection.execute(ROLE, [MARK]).fetchall()[0]
     if not is_ours:
         return
     connection.execute(SQL("grant usage on schema {} to {}").format(Identifier(schema), Identifier(name)))
-    if marts := [Identifier(schema, mart) for (mart,) in connection.execute(OWN_RELATIONS, [schema])]:
+    made = {each.name for each in _ownership.made(connection) if each.schema == schema}
+    if marts := [Identifier(schema, mart) for (mart,) in connection.execute(OWN_RELATIONS, [schema]) if mart in made]:
         connection.execute(SQL("grant select on {} to {}").format(SQL(", ").join(marts), Identifier(name)))
 
 

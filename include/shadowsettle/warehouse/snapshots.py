@@ -7,13 +7,12 @@ from datetime import datetime
 from typing import TYPE_CHECKING
 
 import psycopg
-from psycopg.sql import SQL, Identifier
 
 from shadowsettle.errors import ShadowsettleError, UsageError
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse import build_record, dbt, publish
+from shadowsettle.warehouse import _catalog, _ownership, build_record, dbt, publish
 from shadowsettle.warehouse.connection import connect
-from shadowsettle.warehouse.model_run import drop_work_schemas, run_models
+from shadowsettle.warehouse.model_run import _decide_ownership, drop_work_schemas, run_models
 from shadowsettle.warehouse.scope import LIVE, Scope
 
 if TYPE_CHECKING:
@@ -83,6 +82,7 @@ def drop_snapshots(settings: Settings, schemas: Sequence[str], actor: str) -> No
     """Drops all of them, or none."""
     with connect(settings) as connection:
         build_record.lock(connection)
+        _decide_ownership(settings, connection)
         known = {row[0] for row in connection.execute(PUBLISHED, [LIVE])}
         with connection.transaction():
             for schema in dict.fromkeys(schemas):
@@ -90,7 +90,13 @@ def drop_snapshots(settings: Settings, schemas: Sequence[str], actor: str) -> No
                     raise UsageError(f'There is no snapshot named "{schema}". See: shadowsettle snapshots list')
                 if views := [view for (view,) in connection.execute(OUTSIDE_VIEWS, [schema])]:
                     raise ShadowsettleError(f"These views read {schema}. Drop them first: {', '.join(views)}.")
-                connection.execute(SQL("drop schema {} cascade").format(Identifier(schema)))
+                _ownership.drop_made(connection, [schema])
+                if others := _catalog.contents(connection, [schema]):
+                    raise ShadowsettleError(
+                        f"{schema} holds what shadowsettle did not make. Move or drop it first: "
+                        f"{_catalog.listed(others)}."
+                    )
+                _ownership.drop_schema_if_empty(connection, schema)
                 drop_work_schemas(connection, schema)
                 build_record.log(connection, schema, "dropped", f"Dropped {schema}.", actor)
 

@@ -1,11 +1,13 @@
 """Versioned migrations of raw and ops. To add one, add the next numbered file to sql/."""
 
+import re
 import tempfile
 from pathlib import Path
 
 import psycopg
 
 from shadowsettle.errors import ShadowsettleError
+from shadowsettle.warehouse import _catalog, _server
 
 FOLDER = Path(__file__).parent
 LOCK = "hashtext('shadowsettle.migrate')"
@@ -33,7 +35,10 @@ def migrate(connection: psycopg.Connection, url: str, sql_folder: Path = FOLDER 
         )
     connection.execute(f"select pg_advisory_lock({LOCK})")
     try:
-        if stored_version(connection) != latest:
+        stored = stored_version(connection)
+        if stored is None:
+            _catalog.require_unused(connection, _catalog.used_schemas(connection))
+        if stored != latest:
             _upgrade(url, scripts)
     except psycopg.Error as error:
         raise ShadowsettleError(f"The database could not be migrated, and is unchanged: {error}") from error
@@ -46,11 +51,19 @@ def latest_version() -> str:
 
 
 def stored_version(connection: psycopg.Connection) -> str | None:
-    table = "select from pg_tables where schemaname = 'ops' and tablename = 'alembic_version'"
-    if not connection.execute(table).rowcount:
+    # Someone else's schema `ops` may be kept by Alembic too.
+    ours = ["alembic_version", "files", "process_log"]
+    tables = connection.execute("select from pg_tables where schemaname = 'ops' and tablename = any(%s)", [ours])
+    if tables.rowcount < len(ours):
         return None
     row = connection.execute("select version_num from ops.alembic_version").fetchone()
     return row[0] if row else None
+
+
+def _names_made() -> set[str]:
+    """The tables, views and functions of raw and ops."""
+    scripts = "\n".join(path.read_text(encoding="utf-8") for path in _numbered_scripts(FOLDER / "sql").values())
+    return {"ops.alembic_version", *re.findall(r"^create [a-z ]+? ((?:raw|ops)\.\w+)", scripts, re.MULTILINE)}
 
 
 def _numbered_scripts(sql_folder: Path) -> dict[str, Path]:
@@ -68,7 +81,7 @@ def _upgrade(url: str, scripts: dict[str, Path]) -> None:
     from alembic.config import Config
     from sqlalchemy import NullPool, create_engine
 
-    engine = create_engine("postgresql+psycopg://", creator=lambda: psycopg.connect(url), poolclass=NullPool)
+    engine = create_engine("postgresql+psycopg://", creator=lambda: _server.session(url), poolclass=NullPool)
     with tempfile.TemporaryDirectory() as versions, engine.begin() as transaction:
         previous = None
         for revision, script in scripts.items():
