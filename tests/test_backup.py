@@ -127,6 +127,8 @@ def test_a_round_trip_keeps_every_row_and_file_and_work_goes_on(original, backup
     before, after = tables(original), tables(settings)
     for name in RECORDS_OF_WORK:
         assert set(before.pop(name)) < set(after.pop(name))
+    # The restored marts are new tables, with other oids.
+    assert len(before.pop("ops.made_relations")) == len(after.pop("ops.made_relations"))
     assert after == before
     names = (*MAIN_MARTS, "accruals", "disputes", "dispute_items", "monthly_reports", "monthly_report_accruals")
     assert marts(settings, names) == marts(original, names)

@@ -5,8 +5,10 @@ import pytest
 
 from shadowsettle.backup.emptiness import claim_database
 from shadowsettle.errors import ShadowsettleError
+from shadowsettle.warehouse._ownership import claim_airflow
 from shadowsettle.warehouse.build import settle
 from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.migrations import FOLDER
 from shadowsettle.warehouse.model_run import drop_work_schemas, run_models
 from shadowsettle.warehouse.reader import reset_reader
 from shadowsettle.warehouse.scope import Scope
@@ -62,7 +64,8 @@ def test_a_database_with_anything_in_a_schema_of_ours_is_refused_unchanged(setti
 def test_empty_schemas_and_the_users_other_schemas_are_welcome(small, unused):
     unused.execute("""
         create schema raw; create schema ops; create schema staging; create schema marts; create schema airflow;
-        grant usage on schema staging to public; alter default privileges in schema marts grant select on tables to public;
+        grant usage on schema staging to public;
+        alter default privileges in schema marts grant select on tables to public;
         create schema snapshot_totals; create table snapshot_totals.history as select 1
     """)
     settle(small)
@@ -75,6 +78,20 @@ def test_a_schema_that_was_filled_before_our_first_build_is_refused(small):
     with pytest.raises(ShadowsettleError, match=r"table staging\.orders"):
         settle(small)
     assert run(small, "table staging.orders") == [(1,)]
+
+
+def test_another_airflow_is_refused_and_the_releases_is_not(settings):
+    with connect(settings) as connection:
+        connection.execute("""
+            create schema airflow;
+            create table airflow.slot_pool as select 'shadowsettle_build' as pool, 'dbt builds' as description
+        """)
+        with pytest.raises(ShadowsettleError, match=r"table airflow\.slot_pool"):
+            claim_airflow(connection)
+        connection.execute("update airflow.slot_pool set description = 'One dbt build at a time'")
+        claim_airflow(connection)
+        connection.execute("delete from airflow.slot_pool")
+        claim_airflow(connection)
 
 
 def test_a_full_build_keeps_the_users_own_objects_and_grants(built):
@@ -159,8 +176,6 @@ def test_a_snapshot_neither_takes_nor_drops_what_is_the_users(built):
 
 
 def test_an_upgrade_tells_the_users_own_models_from_their_own_tables(small):
-    from shadowsettle.warehouse.migrations import FOLDER
-
     settle(small)
     run(small, "drop table ops.made_relations; create table staging.stg_orders as select 1")
     run(small, "create view intermediate.int_meters as table staging.flags")  # a model of the release, since removed

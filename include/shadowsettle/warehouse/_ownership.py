@@ -73,6 +73,9 @@ ADOPT = """
     end
 """
 
+# Release 0.1.0 listed nothing, but its Airflow has this pool.
+OUR_POOL = "select from airflow.slot_pool where pool = 'shadowsettle_build' and description = 'One dbt build at a time'"
+
 
 class Relation(NamedTuple):
     oid: int
@@ -125,6 +128,19 @@ def claim_marts(connection: psycopg.Connection, schema: str, marts: Collection[s
     names = [(schema, mart) for mart in marts]
     _require_free(connection, names, made(connection))
     connection.execute(NOTE, _columns([*names, (schema, "")]))
+
+
+def claim_airflow(connection: psycopg.Connection) -> None:
+    """Makes the schema for a home's Airflow. Another Airflow may have moved in since the database was first opened."""
+    schema = _catalog.AIRFLOW
+    with connection.transaction():
+        connection.execute("select pg_advisory_xact_lock(hashtext('shadowsettle.airflow'))")
+        if not connection.execute("select from ops.made_relations where schema_name = %s", [schema]).rowcount:
+            has_pools = connection.execute("select where to_regclass('airflow.slot_pool') is not null").rowcount
+            if not (has_pools and connection.execute(OUR_POOL).rowcount):
+                _catalog.require_unused(connection, [schema])
+            connection.execute(NOTE, _columns([(schema, "")]))
+        connection.execute(SQL("create schema if not exists {}").format(Identifier(schema)))
 
 
 def note_published(connection: psycopg.Connection, schema: str, marts: Collection[str]) -> None:
