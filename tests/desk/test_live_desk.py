@@ -199,7 +199,7 @@ def test_a_login_comes_back_to_its_page_and_nothing_leaves_the_public_address(
     cookies = {cookie["name"]: (cookie["secure"], cookie["path"]) for cookie in tab.context.cookies()}
     assert cookies == {"_token": (True, f"{PATH}/"), "session": (True, f"{PATH}/")}
     tab.get_by_role("link", name="Airflow", exact=True).click()
-    expect(tab.get_by_role("link", name="Desk")).to_have_attribute("href", f"{PATH}/desk/")
+    expect(tab.get_by_label("Desk", exact=True)).to_have_attribute("href", f"{PATH}/desk/")
     tab.close()
 
 
