@@ -89,7 +89,9 @@ def assert_results_are_shown(settings, folder):
         order by line_id limit 1
         """,
     )
-    assert "wrong_count.csv" in command(settings, "status")
+    # The rejected file still asks for attention. The held one's invoice has come again, in a file that was released.
+    status = " ".join(command(settings, "status").split())
+    assert "Rejected: notes.txt" in status and "followed by a corrected copy: 1 file" in status
     assert mprn in command(settings, "explain", number, line)
     assert str(line_id) in command(settings, "export", "invoice_variances")
     assert "2023-10" in command(settings, "report", "--month", "2023-10", "--to", folder)

@@ -121,7 +121,7 @@ class _Writer:
                     self._write_text(sheet, row, column, UNKNOWN, kind)
             case bool():
                 self._write_text(sheet, row, column, "yes" if value else "no", Kind.TEXT)
-            case Decimal() | int() if abs(value) < _MOST_EXACT:
+            case Decimal() | int() if -_MOST_EXACT < value < _MOST_EXACT:
                 sheet.write_number(row, column, value, self._formats[Kind.NUMBER if kind is Kind.TEXT else kind])
             case datetime() if value.year >= _FIRST_YEAR:
                 moment = value.astimezone(IRISH_TIME).replace(tzinfo=None)

@@ -175,7 +175,7 @@ def drop_schema_if_empty(connection: psycopg.Connection, schema: str) -> None:
 
 
 def _stored(manifest: "Manifest") -> list[Any]:
-    return [node for node in manifest.nodes.values() if node.relation_name and node.resource_type != "operation"]
+    return [node for node in manifest.nodes.values() if node.relation_name and node.resource_type.value != "operation"]
 
 
 def _names(nodes: Sequence[Any]) -> list[Name]:
