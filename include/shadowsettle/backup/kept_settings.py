@@ -10,7 +10,7 @@ from shadowsettle.backup.container import RULE_FOLDERS
 from shadowsettle.settings import FILE_NAME, Settings
 
 # A restored copy that kept the inbox would take the original's files.
-OF_THIS_MACHINE = {"home", "inbox", "airflow_url", "workers", *RULE_FOLDERS}
+OF_THIS_MACHINE = {"home", "inbox", "airflow_url", "public_url", "workers", *RULE_FOLDERS}
 
 
 def own_folders(settings: Settings) -> dict[str, Path]:

@@ -134,10 +134,11 @@ def _metadata_url(settings: Settings) -> str:
     """Make a schema in the warehouse's database for Airflow's own tables, and give its SQLAlchemy URL."""
     from psycopg.conninfo import conninfo_to_dict
 
+    from shadowsettle.warehouse._ownership import claim_airflow
     from shadowsettle.warehouse.connection import connect, database_url
 
     with connect(settings) as connection:
-        connection.execute(f"create schema if not exists {SCHEMA}")
+        claim_airflow(connection)
     parts = {name: str(value) for name, value in conninfo_to_dict(database_url(settings)).items()}
     # The last value of an option wins. The driver can read a timestamp only in the ISO style.
     theirs = parts.get("options", os.environ.get("PGOPTIONS", ""))
