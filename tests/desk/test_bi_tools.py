@@ -29,6 +29,15 @@ def test_each_example_query_finds_something(reader, query):
     assert reader.execute(query).fetchall()
 
 
+def test_the_reader_can_read_every_mart(reader):
+    marts = reader.execute(
+        "select relname from pg_class where relnamespace = 'marts'::regnamespace and relkind in ('r', 'v')"
+    )
+    for (mart,) in marts.fetchall():
+        reader.execute(f"select from marts.{mart} limit 1")
+    assert reader.execute("select from marts.alerts where kind = 'held_file'").fetchall() == []
+
+
 def test_the_reader_can_read_a_view_over_raw(reader):
     types = reader.execute("select message_type from messages where mprn = '10000000041' order by 1").fetchall()
     assert types == [("105",), ("300",), ("300",), ("300W",), ("320",)]

@@ -186,7 +186,11 @@ def test_held_file_is_released_once_and_logged(desk, changed):
     succeed(colleague, f"{path}/release")
     assert colleague.settles_asked
     assert colleague.post(f"{path}/release").status_code == 400
-    assert len(desk.page("/files/log", user="colleague", state="loaded").findall(".//tbody/tr")) == 1
+    entries = [
+        row.text_content() for row in desk.page("/files/log", user="colleague", state="loaded").findall(".//tbody/tr")
+    ]
+    # The release, and a notice on each of the two files that now give one invoice.
+    assert (len(entries), sum("Released by colleague" in entry for entry in entries)) == (3, 1)
     assert "No entry matches" in desk.text("/files/log", user="colleague", to_date="2020-01-01")
 
 

@@ -64,7 +64,7 @@ HELD = [
 ]
 LOADED = [
     *(SAMPLES[name].content.decode() for name in SAMPLES if name != "load_profiles"),
-    sample("roi_duos", "20230705090000", "20250111120000"),
+    sample("roi_duos", "20230705090000", "20250111120000").replace(",77,", ",78,"),
     ENTERED.format("2025-01-09", "2015-01-09", "2027-01-09"),
 ]
 

@@ -174,7 +174,8 @@ def test_alert_counts_as_sent_only_when_sending_worked(alone_in_2021):
 def test_refused_files_are_alerts_on_the_day_that_they_came(alone_in_2021):
     added = """
         insert into ops.files (file_name, sha256, size_bytes, received_by, received_at, state, reason)
-        select 'a.csv', '', 1, 'test', '2020-07-01T23:30Z', unnest(array['held', 'rejected', 'duplicate']), 'why'
+        select state || '.csv', '', 1, 'test', '2020-07-01T23:30Z', state, 'why'
+        from unnest(array['held', 'rejected', 'duplicate']) as state
     """
     query = """
         select kind, message from marts.alerts

@@ -87,5 +87,6 @@ def _percent(text: str) -> Decimal:
         percent = Decimal(text.removesuffix("%"))
     except InvalidOperation:
         raise UsageError(f'"{text}" is not a number. Write a percentage as in 0.5.') from None
-    _limits.require("The tolerance", _limits.number, percent)
+    if percent.is_finite():  # The report itself says what a tolerance must be.
+        _limits.require("The tolerance", _limits.number, percent)
     return percent

@@ -6,6 +6,7 @@ from shadowsettle import _limits
 from shadowsettle.decisions.record import record_decision
 from shadowsettle.errors import UsageError
 from shadowsettle.landing import gates, process_log
+from shadowsettle.landing._overruling import reference_rows
 from shadowsettle.settings import Settings
 from shadowsettle.warehouse.connection import connect
 
@@ -15,12 +16,8 @@ SAME_BYTES = """
     order by twin.file_id desc limit 1
 """
 COUNTS_TOO = "twin.state = 'loaded'"
-CAME_SINCE = """
-    twin.state in ('pending', 'loaded') and coalesce(twin.counts_from, 'infinity') > (
-        select max(decided_at) from ops.file_withdrawals inner join ops.decisions using (decision_id)
-        where file_withdrawals.file_id = files.file_id
-    )
-"""
+# A reference file may be there twice, because the later one wins. A bill or a message may not.
+WOULD_COUNT_TWICE = "twin.state in ('pending', 'loaded') and not files.raw_tables <@ %(reference_tables)s"
 
 
 def withdraw_file(settings: Settings, actor: str, file_id: int, *, undo: bool = False, note: str | None = None) -> str:
@@ -31,9 +28,8 @@ def withdraw_file(settings: Settings, actor: str, file_id: int, *, undo: bool = 
         name, state, _ = _file(connection, file_id)
         if state != before:
             raise UsageError(f"{name} is {state}. {_advice(connection, file_id, state, undo)}")
-        # The same bytes must never count twice.
-        if undo and (twin := _twin(connection, file_id, CAME_SINCE)):
-            raise UsageError(f"{name} has since come again, as file {twin}. Withdraw that one first.")
+        if undo and (twin := _twin(connection, file_id, WOULD_COUNT_TWICE)):
+            raise UsageError(f"{name} came again, and counts as file {twin}. Withdraw that one first.")
         message = f"{name} counts again." if undo else f"{name} is withdrawn, and counts for nothing."
         decision_id = record_decision(connection, actor, "file_withdrawals", after, message, note, file_id)
         connection.execute(
@@ -69,7 +65,8 @@ def _file(connection: psycopg.Connection, file_id: int) -> tuple[str, str, bool]
 
 
 def _twin(connection: psycopg.Connection, file_id: int, condition: str) -> int | None:
-    twin = connection.execute(SAME_BYTES.format(condition=condition), {"file_id": file_id}).fetchone()
+    values = {"file_id": file_id, "reference_tables": list(reference_rows.TABLES)}
+    twin = connection.execute(SAME_BYTES.format(condition=condition), values).fetchone()
     return twin[0] if twin else None
 
 

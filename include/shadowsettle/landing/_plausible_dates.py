@@ -28,7 +28,11 @@ FUTURE_STAMP = """
             ', and the limit is {hours} hours ahead'
         ) as detail
     from {{batch}} as sent
-    inner join ops.files as files on sent.file_id = files.file_id
+    inner join (
+        -- Bytes that come again are judged by their first coming, or waiting would be enough to let them in.
+        select own.file_id, (select min(twin.received_at) from ops.files as twin where twin.sha256 = own.sha256)
+        from ops.files as own
+    ) as files (file_id, received_at) on sent.file_id = files.file_id
     where sent.{stamp} > files.received_at + interval '{hours} hours'
     order by sent.file_id, sent.line_number
 """

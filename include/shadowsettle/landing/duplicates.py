@@ -30,7 +30,8 @@ TWINS = """
     from ops.files join ops.files as twin using (sha256)
     where files.file_id = %(file_id)s and twin.state in ('loaded', 'withdrawn')
         and (%(is_unused)s or twin.raw_tables is distinct from array['unused_messages'])
-    order by twin.file_id desc
+    -- A bill or message must never count twice, so there a twin that counts comes before any withdrawn one.
+    order by twin.state = 'loaded' and not %(is_reference)s desc, twin.file_id desc
 """
 LATER_VERSION = """
     select max(later.file_id) from ops.files as twin

@@ -59,8 +59,9 @@ def _stopped(connection: psycopg.Connection) -> Iterator[Gap]:
         yield Gap(f"{state.capitalize()}: {message}", remedy)
     if more := len(standing[FILES_SHOWN:]):
         yield Gap(f"Held or rejected before those: {counted(more, 'file')}.", "List them: shadowsettle export files")
-    if followed := len(files) - len(standing):
-        yield Gap(f"Held or rejected, and followed by a corrected copy: {counted(followed, 'file')}.")
+    if followed := [f"{name} (file {file_id})" for file_id, name, *_, is_followed in files if is_followed]:
+        count, latest = counted(len(followed), "file"), ", ".join(followed[:FILES_SHOWN])
+        yield Gap(f"Held or rejected, and followed by a corrected copy: {count}. The latest: {latest}.")
 
 
 def _set_aside(settings: Settings, connection: psycopg.Connection) -> Iterator[Gap]:

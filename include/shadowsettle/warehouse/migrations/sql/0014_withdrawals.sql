@@ -11,7 +11,8 @@ add column is_dismissed boolean not null default false;
 drop index ops.files_build_id_idx;
 create index files_build_id_idx on ops.files (build_id) where state in ('loaded', 'withdrawn');
 create index on ops.files (file_id) where state in ('held', 'rejected');
-create index on ops.files (file_name);
+create index on ops.files (file_id) where state = 'withdrawn';
+create index on ops.files using hash (file_name);  -- which takes a name of any length
 
 create table ops.file_withdrawals (
     decision_id bigint primary key references ops.decisions,

@@ -43,14 +43,16 @@ $$;
 
 -- The held and rejected files, and whether each still needs a person. Bytes that came again are judged by their last
 -- coming, but being found again in a folder undoes neither a dismissal nor a correction.
--- A held bill is corrected once all of its invoices have loaded in later files, whatever their names. Of any other
--- file we know too little, so a later one of its name and kind is taken to be its correction.
+-- A held bill is corrected once all of its invoices have loaded in later files, whatever their names, unless those came
+-- with it and are older. Of any other file we know too little. So its correction is taken to be a file of its name and
+-- kind that came after it was stopped.
+-- The mart `alerts` calls this for readers who have no rights on ops, so it runs with its owner's.
 create function ops.stopped_files()
 returns table (
     file_id bigint, file_name text, state text, reason text,
     is_dismissed boolean, is_corrected boolean, needs_attention boolean
 )
-stable language sql as $$
+stable security definer set search_path = pg_catalog, pg_temp language sql as $$
 select
     *,
     not is_dismissed and not is_corrected as needs_attention
@@ -61,7 +63,7 @@ from (
         files.state,
         files.reason,
         comings.is_dismissed,
-        coalesce(
+        comings.is_loaded or coalesce(
             (
                 select bool_and(exists (
                     select from ops.invoice_copies() as sent inner join ops.files as later using (file_id)
@@ -69,6 +71,7 @@ from (
                         (sent.scheme, sent.sender, sent.invoice_number) = (own.scheme, own.sender, own.invoice_number)
                         and later.file_id > comings.first_id
                         and later.state = 'loaded'
+                        and (sent.issued_at >= own.issued_at or later.received_at > stopped.logged_at)
                 ))
                 from ops.invoice_copies() as own
                 where own.file_id = files.file_id
@@ -77,8 +80,8 @@ from (
                 select from ops.files as later
                 where
                     later.file_name = files.file_name
-                    and later.file_id > comings.first_id
-                    and later.state in ('loaded', 'duplicate')
+                    and later.received_at > stopped.logged_at
+                    and (later.state = 'loaded' or (later.state = 'duplicate' and not later.is_found_by_scan))
                     and later.kind = coalesce(files.kind, later.kind)
             )
         ) as is_corrected
@@ -86,11 +89,16 @@ from (
     cross join lateral (
         select
             max(twin.file_id) as last_id,
+            bool_or(twin.state = 'loaded') as is_loaded,
             case when files.is_found_by_scan then min(twin.file_id) else files.file_id end as first_id,
             files.is_dismissed or (files.is_found_by_scan and bool_or(twin.is_dismissed)) as is_dismissed
         from ops.files as twin
         where twin.sha256 = files.sha256 and (files.sha256 <> '' or twin.file_name = files.file_name)
     ) as comings
+    cross join lateral (
+        select min(logged_at) as logged_at from ops.process_log
+        where file_id = comings.first_id and state in ('held', 'rejected')
+    ) as stopped
     where files.state in ('held', 'rejected') and files.file_id = comings.last_id
 ) as judged
 $$;

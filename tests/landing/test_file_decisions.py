@@ -8,7 +8,7 @@ from shadowsettle.backup.restore import restore_backup
 from shadowsettle.backup.take import take_backup
 from shadowsettle.decisions._files import dismiss_file, withdraw_file
 from shadowsettle.errors import UsageError
-from shadowsettle.landing.steps import land
+from shadowsettle.landing.steps import land, receive, release
 from shadowsettle.warehouse.connection import connect
 from test_first_steps import UNITS, bill, status, write
 
@@ -73,9 +73,14 @@ def test_withdrawn_bytes_load_again_when_named_and_never_count_twice(settings, t
     land(settings, paths)
     withdraw_file(settings, "analyst", 1)
     land(settings, paths)
-    with pytest.raises(UsageError, match="come again, as file 2"):
+    with pytest.raises(UsageError, match="counts as file 2"):
         withdraw_file(settings, "analyst", 1, undo=True)
-    assert states(settings) == ["withdrawn", "loaded"]
+    withdraw_file(settings, "analyst", 2)
+    withdraw_file(settings, "analyst", 1, undo=True)
+    with pytest.raises(UsageError, match="counts as file 1"):
+        withdraw_file(settings, "analyst", 2, undo=True)
+    land(settings, paths)
+    assert states(settings) == ["loaded", "withdrawn", "duplicate"]
 
 
 def test_a_dismissed_file_asks_for_nothing_until_that_is_undone(settings, tmp_path):
@@ -121,3 +126,26 @@ def test_running_a_folder_again_undoes_no_dismissal_correction_or_withdrawal(set
     land(settings, [tmp_path])
     assert states(settings)[4:] == ["held", "rejected", "duplicate", "duplicate"]
     assert asking_for_attention(settings) == []
+
+
+def test_neither_an_older_copy_nor_a_namesake_that_came_with_it_corrects_a_file(settings, tmp_path):
+    (tmp_path / "january").mkdir()
+    (tmp_path / "march").mkdir()
+    write(tmp_path / "january", c="not,a,table\n")
+    write(tmp_path / "march", a=MISCOUNTED.replace("20231205", "20231206"), b=RIGHT, c=UNITS.format("ROI"))
+    land(settings, [tmp_path])
+    assert asking_for_attention(settings) == [1, 3]
+    land(settings, [tmp_path / "march" / "a.csv"])
+    release(settings, 1, "analyst")
+    land(settings, [tmp_path / "march"])
+    assert asking_for_attention(settings) == [3]
+
+
+def test_a_file_that_was_held_for_its_stamp_is_not_let_in_by_coming_again_later(settings, tmp_path):
+    paths = write(tmp_path, a=RIGHT)
+    receive(settings, paths)
+    with connect(settings) as connection:
+        connection.execute("update ops.files set received_at = '2023-12-01'")
+    land(settings, [])
+    land(settings, [tmp_path])
+    assert states(settings) == ["held", "held"]
