@@ -100,7 +100,7 @@ def test_a_moment_is_within_the_years(text):
         (["month", "0024-01"], "1990 to 2199"),
         (["month", "2024-01", "--note", "x" * 10_001], "the limit is 10,000"),
         (["override-usage-factor", "1", "24H", "1e300", "--from", "2024-01-01"], "the limit is 18 digits"),
-        (["sem", "--pir", "NaN"], "is not a number"),
+        (["sem", "--pir", "NaN"], "zero or more"),
     ],
 )
 def test_commands_refuse_a_value_past_its_limit(tmp_path, command, words):
