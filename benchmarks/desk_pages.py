@@ -18,7 +18,7 @@ from shadowsettle.desk.app import create_app
 from shadowsettle.desk.pages.diagnostics import TABS
 from shadowsettle.desk.visit import desk_settings
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database.connection import connect
 
 BIGGEST = "select invoice_id, line_count from marts.invoices order by line_count desc limit 1"
 COPIES = """

@@ -43,7 +43,7 @@ class Home:
         """Asks the warehouse, so that a benchmark can check that the work was done."""
         script = (
             "import sys; from shadowsettle.settings import load_settings;"
-            "from shadowsettle.warehouse.connection import connect;"
+            "from shadowsettle.warehouse.database.connection import connect;"
             "print(connect(load_settings()).execute(sys.argv[1]).fetchone()[0])"
         )
         return int(subprocess.check_output([sys.executable, "-c", script, query], env=self._environment))

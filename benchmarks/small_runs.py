@@ -11,7 +11,7 @@ from harness import Home, at_most, fresh_home, report
 
 from shadowsettle.demo.files import write_files
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database.connection import connect
 
 GIVE_UP_SECONDS = 180
 POLL_SECONDS = 0.2

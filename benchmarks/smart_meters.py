@@ -10,7 +10,7 @@ from pathlib import Path
 import messages
 from harness import Home, write
 
-from shadowsettle.readers.local_time import IRELAND
+from shadowsettle.readers.values.local_time import IRELAND
 
 UNITS = ("SU_400901", "SU_400902")
 LOSS_FACTORS = {"LV": "1.08", "MV": "1.04"}

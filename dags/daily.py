@@ -17,7 +17,7 @@ def request_net_demand() -> None:
 @task(pool=build_pool())
 def settle() -> None:
     """Build whatever is waiting. The run's date plays no part, so a backfill cannot set the live marts back."""
-    from shadowsettle.warehouse import build
+    from shadowsettle.warehouse.builds import build
 
     build.settle(load_settings())
 

@@ -31,7 +31,7 @@ def request_estimates() -> None:
 @task(pool=build_pool())
 def settle() -> None:
     """Build the estimates, and whatever else is waiting."""
-    from shadowsettle.warehouse import build
+    from shadowsettle.warehouse.builds import build
 
     build.settle(load_settings())
 
@@ -39,7 +39,7 @@ def settle() -> None:
 @task(pool=build_pool())
 def freeze_report() -> int:
     """Returns the report's version. A month that has a report keeps it."""
-    from shadowsettle.warehouse import month_end
+    from shadowsettle.warehouse.results import month_end
 
     report, _ = month_end.freeze_report(load_settings(), ACTOR, month_of_run(get_current_context()))
     return report.version

@@ -13,7 +13,7 @@ from airflow.sdk.exceptions import AirflowFailException
 from shadowsettle.errors import UsageError
 from shadowsettle.orchestration.wiring import DEFAULT_ARGS, START_DATE, build_pool
 from shadowsettle.settings import load_settings
-from shadowsettle.warehouse.scope import JURISDICTIONS, Scope, parse_moment
+from shadowsettle.warehouse.builds.scope import JURISDICTIONS, Scope, parse_moment
 
 OPTIONAL = ["null", "string"]
 FORM = {
@@ -28,7 +28,7 @@ FORM = {
 @task(pool=build_pool())
 def build_snapshot(params: dict[str, Any] | None = None) -> str:
     """A snapshot that is still current is left as it is."""
-    from shadowsettle.warehouse.snapshots import take_snapshot
+    from shadowsettle.warehouse.builds.snapshots import take_snapshot
 
     form = {name: value for name, value in (params or {}).items() if value and value != "both"}
     try:

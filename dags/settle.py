@@ -9,7 +9,7 @@ from shadowsettle.settings import load_settings
 @task(pool=build_pool(), outlets=[MARTS_PUBLISHED])
 def build_and_publish() -> None:
     """Asset events can merge, so the work to do is read from the file register and not from the event."""
-    from shadowsettle.warehouse.build import settle
+    from shadowsettle.warehouse.builds.build import settle
 
     settle(load_settings())
 

@@ -8,8 +8,8 @@ import pytest
 
 from databases import fresh_settings
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse import embedded
-from shadowsettle.warehouse.connection import database_url
+from shadowsettle.warehouse.database import embedded
+from shadowsettle.warehouse.database.connection import database_url
 
 SHARED = Path(os.environ.get("SHADOWSETTLE_SHARED") or Path(__file__).parents[2] / "shared").resolve()
 COSTLY_FIXTURES = ("scenarios_build", "demo_warehouse")

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 import psycopg
 
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse import embedded
+from shadowsettle.warehouse.database import embedded
 
 database_numbers = itertools.count(1)
 

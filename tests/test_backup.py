@@ -24,10 +24,11 @@ from shadowsettle.errors import ShadowsettleError, UsageError
 from shadowsettle.landing import archive, receipts
 from shadowsettle.landing.steps import land, receive
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse import embedded, migrations
-from shadowsettle.warehouse.build import settle
-from shadowsettle.warehouse.connection import connect
-from shadowsettle.warehouse.month_end import freeze_report
+from shadowsettle.warehouse import migrations
+from shadowsettle.warehouse.builds.build import settle
+from shadowsettle.warehouse.database import embedded
+from shadowsettle.warehouse.database.connection import connect
+from shadowsettle.warehouse.results.month_end import freeze_report
 
 NOVEMBER = date(2023, 11, 1)
 MAIN_MARTS = ("invoices", "invoice_summary", "invoice_variances")

@@ -16,7 +16,7 @@ from shadowsettle.backup.take import take_backup
 from shadowsettle.errors import ShadowsettleError
 from shadowsettle.landing.steps import receive
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database.connection import connect
 
 # Runs a command, and stops itself once a function has returned for the Nth time.
 STOPPING = """

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database.connection import connect
 
 COMMAND = Path(sys.executable).with_name("shadowsettle")
 

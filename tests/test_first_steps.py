@@ -15,10 +15,10 @@ from shadowsettle.layouts import load_layouts
 from shadowsettle.layouts.templates import write_templates
 from shadowsettle.reports.status import print_status
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse import build_record
-from shadowsettle.warehouse.build import settle
-from shadowsettle.warehouse.connection import connect
-from shadowsettle.warehouse.scope import Scope
+from shadowsettle.warehouse.builds import build_record
+from shadowsettle.warehouse.builds.build import settle
+from shadowsettle.warehouse.builds.scope import Scope
+from shadowsettle.warehouse.database.connection import connect
 from test_cli import call
 
 ALL_WELL = "Nothing is missing"

@@ -13,7 +13,7 @@ import pytest
 
 from rules.harness import describe_the_supplier
 from rules.scenario import Delivery, Scenario
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database.connection import connect
 
 CHECKOUT = Path(__file__).parents[1]
 

@@ -6,7 +6,7 @@ import subprocess
 
 import pytest
 
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database.connection import connect
 from test_cli import COMMAND, environment, make_mart
 
 STRICT = {"PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}

@@ -19,8 +19,8 @@ from shadowsettle.errors import ShadowsettleError, UsageError
 from shadowsettle.landing.steps import land
 from shadowsettle.reports.explain import explain
 from shadowsettle.reports.summary import print_summary
-from shadowsettle.warehouse.build import settle
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.builds.build import settle
+from shadowsettle.warehouse.database.connection import connect
 from test_cli import call
 
 

@@ -11,7 +11,7 @@ from desk.client import DeskClient
 from shadowsettle.demo.files import write_files
 from shadowsettle.landing.steps import land
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse.build import settle
+from shadowsettle.warehouse.builds.build import settle
 
 
 @pytest.fixture(scope="session")

@@ -9,10 +9,11 @@ import psycopg
 import pytest
 
 from shadowsettle.errors import ShadowsettleError
-from shadowsettle.warehouse import dbt, publish
-from shadowsettle.warehouse.connection import connect
-from shadowsettle.warehouse.lineage import docs_server, generate_docs
-from shadowsettle.warehouse.reader import reset_reader
+from shadowsettle.warehouse.builds import publish
+from shadowsettle.warehouse.database.connection import connect
+from shadowsettle.warehouse.database.reader import reset_reader
+from shadowsettle.warehouse.project import dbt
+from shadowsettle.warehouse.project.lineage import docs_server, generate_docs
 
 QUERIES = re.findall(r"```sql\n(.*?)```", (Path(__file__).parents[2] / "docs/queries.md").read_text(), re.DOTALL)
 

@@ -12,8 +12,8 @@ from shadowsettle.desk.reference.rate_rows import dropped_days, other_tiers
 from shadowsettle.landing import archive
 from shadowsettle.landing.excerpt import LONGEST_SHOWN, excerpts
 from shadowsettle.landing.steps import land
-from shadowsettle.warehouse.build import settle
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.builds.build import settle
+from shadowsettle.warehouse.database.connection import connect
 
 # The demo's tiers for 2026: 0.0125 up to 40,000 kWh, and 0.0098 above.
 LOW_TIER = {

@@ -2,7 +2,7 @@
 
 import re
 
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database.connection import connect
 from test_first_steps import ALL_WELL, status
 
 

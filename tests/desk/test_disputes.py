@@ -14,8 +14,8 @@ from desk.client import DeskClient
 from shadowsettle.cli import app
 from shadowsettle.disputes.record import raise_dispute
 from shadowsettle.errors import ShadowsettleError, UsageError
-from shadowsettle.warehouse.connection import connect
-from shadowsettle.warehouse.export import export_mart
+from shadowsettle.warehouse.database.connection import connect
+from shadowsettle.warehouse.results.export import export_mart
 
 UNDISPUTED = """
     select line_id::text, variance from invoice_variances

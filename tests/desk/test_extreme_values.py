@@ -18,9 +18,9 @@ from shadowsettle.errors import ShadowsettleError, UsageError
 from shadowsettle.landing.steps import land, release
 from shadowsettle.reports.explain import explain
 from shadowsettle.reports.summary import print_summary
-from shadowsettle.warehouse.build import settle
-from shadowsettle.warehouse.connection import connect
-from shadowsettle.warehouse.export import export_mart
+from shadowsettle.warehouse.builds.build import settle
+from shadowsettle.warehouse.database.connection import connect
+from shadowsettle.warehouse.results.export import export_mart
 
 SEED = int(os.environ.get("SHADOWSETTLE_TEST_SEED", "1"))
 COPIES = 8

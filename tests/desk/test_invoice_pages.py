@@ -12,7 +12,7 @@ from desk.client import DeskClient
 from shadowsettle.demo.files import write_files
 from shadowsettle.desk.pages.diagnostics import TABS
 from shadowsettle.reports.summary import print_summary
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database.connection import connect
 
 
 @pytest.fixture(scope="module")

@@ -21,8 +21,8 @@ from shadowsettle.landing.steps import land
 from shadowsettle.orchestration import processes
 from shadowsettle.orchestration.services import SERVICES
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse.build import settle
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.builds.build import settle
+from shadowsettle.warehouse.database.connection import connect
 
 PATIENCE_SECONDS = 400
 STRANGERS_READ = """<ieXMLDocument>

@@ -7,7 +7,7 @@ import pytest
 
 from desk.client import DeskClient
 from shadowsettle.desk.chart import Chart
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database.connection import connect
 
 HOTEL, PRINT_WORKS, COTTAGE, BUNGALOW = "10000000008", "10000000012", "10000000040", "10000000041"
 OVERBILLED = "SU_400901|initial|CIMB|2026-10-25|36"

@@ -2,7 +2,7 @@
 
 import pytest
 
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database.connection import connect
 from test_first_steps import status
 
 NEWER_MARTS = ("meter_point_values", "portfolio_differences", "portfolio_messages", "unused_messages")

@@ -19,7 +19,7 @@ from shadowsettle.landing.excerpt import excerpts
 from shadowsettle.layouts import load_layouts
 from shadowsettle.readers import read_file
 from shadowsettle.readers.errors import ReadError
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database.connection import connect
 
 NAME = "Qzxvqzxvqzxv"
 TRACE = re.compile("qzxv|zxvq|xvqz|vqzx|MedicalEquipment|SpecialNeeds", re.IGNORECASE)

@@ -9,7 +9,7 @@ from lxml import html
 from desk.client import DeskClient
 from shadowsettle.decisions._files import withdraw_file
 from shadowsettle.landing.steps import land
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database.connection import connect
 
 SSS = {"scheme": "NI_SSS", "tariff": "BUSINESS", "charge": "sss", "valid_from": "2026-01-01", "tier_from": "0"}
 LEVY = {"scheme": "GB_CFD", "charge": "operational_levy"}

@@ -12,7 +12,7 @@ from pathlib import Path
 import psutil
 import pytest
 
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database.connection import connect
 
 COMMAND = Path(sys.executable).with_name("shadowsettle")
 PATIENCE_SECONDS = 400

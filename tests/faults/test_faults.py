@@ -19,8 +19,8 @@ from rules.scenario import MON, Delivery
 from rules.wholesale import Unit
 from shadowsettle.landing import steps, workers
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse import embedded
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database import embedded
+from shadowsettle.warehouse.database.connection import connect
 
 FIRST_HALF_HOUR = """
     select statement, internal_profiled_mwh * 1000, internal_interval_mwh * 1000, internal_status

@@ -9,7 +9,7 @@ from shadowsettle.backup.take import take_backup
 from shadowsettle.decisions._files import dismiss_file, withdraw_file
 from shadowsettle.errors import UsageError
 from shadowsettle.landing.steps import land, receive, release
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database.connection import connect
 from test_first_steps import UNITS, bill, status, write
 
 RIGHT, MISCOUNTED = bill("4.00", (1, "DG1", "4.00")), bill("9.99", (1, "DG1", "4.00"))

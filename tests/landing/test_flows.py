@@ -1,7 +1,7 @@
 """GB flows, from their bytes to their states."""
 
 from shadowsettle.landing import steps
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database.connection import connect
 
 SOUND = """ZHV|41|D0364004|Z|EMRS|X|SUPP|20241104070000||||OPER|
 71I|P1|7|20241104|20241111|1.10|

@@ -8,7 +8,7 @@ from psycopg.types.json import Jsonb
 from shadowsettle.errors import ShadowsettleError
 from shadowsettle.landing import gates
 from shadowsettle.landing.suites import read_checks
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database.connection import connect
 
 FROM = {"valid_from": "2024-01-01"}
 AT = {"interval_start": "2024-01-01T00:00Z"}

@@ -2,7 +2,7 @@ import gzip
 
 from shadowsettle.landing import inbox, steps
 from shadowsettle.readers import limits
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database.connection import connect
 
 
 def test_files_past_the_limits_are_rejected_and_kept_without_filling_the_disk(settings):

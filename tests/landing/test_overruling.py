@@ -19,7 +19,7 @@ from shadowsettle.decisions._files import withdraw_file
 from shadowsettle.errors import UsageError
 from shadowsettle.landing import steps
 from shadowsettle.landing._overruling import messages, notices, reference_rows
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database.connection import connect
 
 RATES = "scheme,tariff,charge,timeslot,rate,per,valid_from,valid_to\n"
 ENERGY = "ROI_DUOS,DG1,energy,24H,{},kWh,2024-01-01,2024-12-31\n"

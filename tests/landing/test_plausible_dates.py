@@ -4,7 +4,7 @@ import pytest
 
 from readers.format_samples import SAMPLES
 from shadowsettle.landing import _plausible_dates, steps
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database.connection import connect
 
 OWN_SUITE = """
 on_failure: hold_file

@@ -7,7 +7,7 @@ import pytest
 from shadowsettle.errors import ShadowsettleError
 from shadowsettle.landing.steps import land
 from shadowsettle.landing.suites import read_checks
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database.connection import connect
 
 HEADINGS = "scheme,tariff,charge,timeslot,rate,per,factor,valid_from,valid_to,withdrawn"
 EARLIER = [

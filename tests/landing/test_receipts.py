@@ -8,7 +8,7 @@ from shadowsettle.backup.rebuild import register_again
 from shadowsettle.errors import ShadowsettleError
 from shadowsettle.landing import receipts
 from shadowsettle.landing.steps import receive
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database.connection import connect
 
 FIRST_FORMAT = (
     '{"format":1,"file_id":7,"file_name":"a.csv","sha256":"","size_bytes":0,'

@@ -7,8 +7,8 @@ import pytest
 
 from shadowsettle.errors import ShadowsettleError, UsageError
 from shadowsettle.landing import steps, workers
-from shadowsettle.warehouse.connection import connect
-from shadowsettle.warehouse.copy import RawWriter, RefusedRowError
+from shadowsettle.warehouse.database.connection import connect
+from shadowsettle.warehouse.database.copy import RawWriter, RefusedRowError
 
 
 def bill(number, total="10.00"):

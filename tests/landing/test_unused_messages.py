@@ -1,7 +1,7 @@
 from importlib.resources import files
 
 from shadowsettle.landing import steps
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database.connection import connect
 
 MESSAGE = (
     '<Doc><MessageHeader MessageTypeCode="116" MarketTimestamp="2026-09-04T03:00:00Z" RecipientID="S1"/>'

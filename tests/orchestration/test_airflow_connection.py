@@ -8,7 +8,7 @@ from sqlalchemy import NullPool, create_engine, text
 
 from shadowsettle.orchestration.environment import airflow_environment, make_airflow_home
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database.connection import connect
 
 OPTIONS = "options=-c%20work_mem%3D7MB%20-c%20datestyle%3DGerman"
 

@@ -18,7 +18,7 @@ import pytest
 
 from shadowsettle.landing.inbox import finished_files
 from shadowsettle.landing.workers import WORTH_A_PROCESS
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database.connection import connect
 
 PATIENCE_SECONDS = 240
 HEADER = """<ieXMLDocument><MessageHeader MessageTypeCode="343" VersionNumber="13.00.00" TxRefNbr="{}"

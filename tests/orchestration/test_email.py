@@ -7,7 +7,7 @@ import sys
 import pytest
 
 from shadowsettle.orchestration.environment import airflow_environment, make_airflow_home
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database.connection import connect
 
 # Airflow is kept out of the tests' own process. This one sends an alert for each line that it is given.
 SENDER = """

@@ -20,8 +20,8 @@ from desk.client import DeskClient
 from shadowsettle.demo.files import write_files
 from shadowsettle.demo.portfolio import Portfolio
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse.connection import connect, database_url
-from shadowsettle.warehouse.installations import package_root, packaged_programs
+from shadowsettle.warehouse.database.connection import connect, database_url
+from shadowsettle.warehouse.database.installations import package_root, packaged_programs
 
 PATIENCE_SECONDS = 400
 CUSTOMER = re.compile(rb"made-up (customer|street)", re.IGNORECASE)

@@ -19,7 +19,7 @@ from shadowsettle.errors import UsageError
 from shadowsettle.landing.steps import land
 from shadowsettle.orchestration.environment import airflow_environment, make_airflow_home
 from shadowsettle.reports.diff import changed_lines
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database.connection import connect
 
 NOVEMBER = date(2023, 11, 1)
 TRIGGER = """
@@ -31,7 +31,7 @@ from airflow.models import DagRun
 from sqlalchemy import event
 from shadowsettle.orchestration.runner import set_up
 from shadowsettle.settings import load_settings
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database.connection import connect
 
 set_up()
 dag = DagBag().dags["monthly"]

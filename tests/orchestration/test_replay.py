@@ -5,8 +5,8 @@ import sys
 from datetime import UTC, date, datetime
 
 from shadowsettle.orchestration.environment import airflow_environment, make_airflow_home
-from shadowsettle.warehouse.scope import Scope
-from shadowsettle.warehouse.snapshots import list_snapshots
+from shadowsettle.warehouse.builds.scope import Scope
+from shadowsettle.warehouse.builds.snapshots import list_snapshots
 
 TRIGGER = """
 from airflow.dag_processing.dagbag import DagBag

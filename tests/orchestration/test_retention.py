@@ -11,7 +11,7 @@ import pytest
 
 from shadowsettle import bundled
 from shadowsettle.orchestration.environment import airflow_environment, make_airflow_home
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database.connection import connect
 
 # DAG, run id, kind, state, the age in days of its logical date and of its end, and whether it is kept
 RUNS = [

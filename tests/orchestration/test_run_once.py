@@ -4,7 +4,7 @@ import pytest
 
 from shadowsettle.errors import ShadowsettleError
 from shadowsettle.orchestration import processes, run_dags_once
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database.connection import connect
 
 
 def test_failed_task_is_an_error_that_gives_its_cause(settings, tmp_path):

@@ -5,8 +5,8 @@ from datetime import UTC, date, datetime, timedelta
 import pytest
 import xlsxwriter
 
-from shadowsettle.readers import hdf
 from shadowsettle.readers.errors import ReadError
+from shadowsettle.readers.formats import hdf
 
 # Newest first, on the night that the clocks go back. In time order the values are 1 to 6 kW.
 AUTUMN = [("02:00", 6), ("01:30", 5), ("01:00", 4), ("01:30", 3), ("01:00", 2), ("00:30", 1)]

@@ -7,9 +7,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from shadowsettle.readers import interval_messages
 from shadowsettle.readers.errors import ReadError
-from shadowsettle.readers.message_shapes import Shapes
+from shadowsettle.readers.formats import interval_messages
+from shadowsettle.readers.formats.message_shapes import Shapes
 
 STARTS = [f"2023-06-01T{hour:02}:{minute:02}:00+01:00" for hour in range(24) for minute in (0, 30)]
 seeded = settings(derandomize=True, deadline=None, max_examples=40, database=None)

@@ -9,8 +9,8 @@ import pytest
 from format_samples import SAMPLES, aggregate_message, interval_message, read_message
 
 from shadowsettle.layouts import load_layouts
-from shadowsettle.readers import interval_messages
 from shadowsettle.readers.errors import ReadError
+from shadowsettle.readers.formats import interval_messages
 
 RELEASED = Path(__file__).with_name("layouts_0_1_0")
 MANUAL = Path(__file__).parents[2] / "docs" / "formats.md"

@@ -14,7 +14,7 @@ from shadowsettle.cli import app
 from shadowsettle.errors import UsageError
 from shadowsettle.readers.errors import ReadError
 from shadowsettle.reports import wording
-from shadowsettle.warehouse.scope import parse_moment
+from shadowsettle.warehouse.builds.scope import parse_moment
 
 ENTERED = "scheme,invoice_number,recipient_id,invoice_date,period_start,period_end\nNI_PSO,1,N9,{},{},{}\n"
 RATE = "scheme,tariff,charge,timeslot,rate,per,valid_from,valid_to\nROI_DUOS,DG1,energy,,{},kWh,{},{}\n"

@@ -15,9 +15,9 @@ import xlwt
 from shadowsettle.layouts import load_layouts
 from shadowsettle.layouts.schema import ReferenceLayout, TableLayout
 from shadowsettle.readers.containers import unpack
-from shadowsettle.readers.dates import parse_date, parse_timestamp
-from shadowsettle.readers.error_cells import error_cells
 from shadowsettle.readers.errors import ReadError
+from shadowsettle.readers.tables.error_cells import error_cells
+from shadowsettle.readers.values.dates import parse_date, parse_timestamp
 
 LAYOUTS = load_layouts()
 DAY, AMOUNT, MPRN = date(2023, 11, 3), Decimal("1204.25"), 10000000001

@@ -29,8 +29,8 @@ from shadowsettle.demo.files import write_files
 from shadowsettle.disputes import record
 from shadowsettle.layouts import load_layouts
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse import embedded
-from shadowsettle.warehouse.connection import connect, database_url
+from shadowsettle.warehouse.database import embedded
+from shadowsettle.warehouse.database.connection import connect, database_url
 
 ACTOR = "analyst"
 # The kinds of file that neither the demo nor the readers' samples have.

@@ -99,7 +99,7 @@ def plain_names():
     from shadowsettle.desk.app import create_app
     from shadowsettle.layouts import load_layouts
     from shadowsettle.settings import Settings
-    from shadowsettle.warehouse.installations import MAJOR_VERSION
+    from shadowsettle.warehouse.database.installations import MAJOR_VERSION
 
     for path, methods in create_app().openapi()["paths"].items():
         for method, operation in methods.items():

@@ -16,8 +16,8 @@ from shadowsettle.cli import app
 from shadowsettle.landing import archive
 from shadowsettle.landing.steps import land
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse.build import settle
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.builds.build import settle
+from shadowsettle.warehouse.database.connection import connect
 
 # A build adds to these.
 RECORDS_OF_WORK = ("ops.builds", "ops.process_log", "ops.bank_holidays")

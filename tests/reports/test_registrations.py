@@ -8,9 +8,9 @@ from shadowsettle.decisions import request_estimates
 from shadowsettle.landing.steps import land
 from shadowsettle.reports.diff import changed_lines
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse.build import settle
-from shadowsettle.warehouse.scope import LIVE, Scope, parse_moment
-from shadowsettle.warehouse.snapshots import take_snapshot
+from shadowsettle.warehouse.builds.build import settle
+from shadowsettle.warehouse.builds.scope import LIVE, Scope, parse_moment
+from shadowsettle.warehouse.builds.snapshots import take_snapshot
 from test_first_steps import status
 
 

@@ -25,8 +25,8 @@ from rules.wholesale import Unit, describe_the_market
 from shadowsettle.decisions import choose_statement, override_usage_factor, request_estimates
 from shadowsettle.landing.steps import land
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse.build import settle
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.builds.build import settle
+from shadowsettle.warehouse.database.connection import connect
 
 DELIVERIES = (Delivery(), Delivery())
 SCENARIOS = []

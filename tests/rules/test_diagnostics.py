@@ -8,7 +8,7 @@ import pytest
 from rules.harness import expect, given
 from rules.scenario import DUBLIN, MON, TUE, WED
 from shadowsettle.alerts.outbox import unsent
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database.connection import connect
 
 
 def send(s, kind, reference, first=None, last=TUE, *, stamp="2023-11-15T06:00:00", recipient="S90", version="13.00.00"):

@@ -7,8 +7,8 @@ from pathlib import Path
 from rules.bills import Supplier
 from rules.scenario import Delivery
 from shadowsettle.landing.steps import land
-from shadowsettle.warehouse.build import settle
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.builds.build import settle
+from shadowsettle.warehouse.database.connection import connect
 
 PAGE = Path(__file__).parents[2] / "docs" / "extending.md"
 

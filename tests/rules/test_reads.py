@@ -2,7 +2,7 @@
 
 from rules.harness import expect, given
 from rules.scenario import MON, TUE, nov, register
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database.connection import connect
 
 
 @given

@@ -9,8 +9,8 @@ import pytest
 from rules.scenario import Delivery, factor, nov, register
 from rules.wholesale import Unit
 from shadowsettle.landing.steps import land
-from shadowsettle.warehouse.build import settle
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.builds.build import settle
+from shadowsettle.warehouse.database.connection import connect
 
 YEAR = [date(2023, 1, 1) + timedelta(n) for n in range(365)]
 FIRST, LAST = ((day - nov(0)).days for day in (YEAR[0], YEAR[-1]))

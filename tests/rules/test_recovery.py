@@ -6,7 +6,7 @@ from rules.flows import levy
 from rules.harness import expect, given, given_a_party, given_a_supplier, given_a_unit
 from rules.scenario import MON, THU, TUE, WED
 from shadowsettle.disputes.record import raise_dispute, record_event
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database.connection import connect
 
 
 def dispute(s, charge="standing", bill=1, line=2, then=None):

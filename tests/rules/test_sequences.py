@@ -21,8 +21,8 @@ from shadowsettle.decisions._files import withdraw_file
 from shadowsettle.landing._overruling.invoices import contests
 from shadowsettle.landing.steps import land, receive
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse.build import settle
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.builds.build import settle
+from shadowsettle.warehouse.database.connection import connect
 
 SEED = int(os.environ.get("SHADOWSETTLE_TEST_SEED", "1"))
 OF_THE_RUN = ("file_id", "build_id", "_at")  # the ends of the names of columns that say when and in what order

@@ -4,7 +4,7 @@ import json
 import tarfile
 from pathlib import Path
 
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database.connection import connect
 
 COPIES = Path(__file__).parents[1] / "released" / "0.1.0" / "copies.tar.xz"
 FILES = {

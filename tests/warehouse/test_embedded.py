@@ -13,8 +13,8 @@ import psycopg
 import pytest
 
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse import embedded, installations
-from shadowsettle.warehouse.installations import PACKAGED_INSTALLATION, PACKAGED_LIBRARIES
+from shadowsettle.warehouse.database import embedded, installations
+from shadowsettle.warehouse.database.installations import PACKAGED_INSTALLATION, PACKAGED_LIBRARIES
 
 PACKAGES = installations.package_root()
 BINARIES = "select setting from pg_config where name = 'BINDIR'"
@@ -141,7 +141,7 @@ def test_an_ordinary_user_runs_the_server():
     script = """
 import encodings.idna, os, pwd, sys, psycopg
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse import embedded
+from shadowsettle.warehouse.database import embedded
 settings = Settings(home=sys.argv[1] + "/my home")
 sys.path.insert(0, sys.argv[1])
 os.setuid(pwd.getpwnam("nobody").pw_uid)

@@ -15,9 +15,9 @@ from psycopg.conninfo import conninfo_to_dict
 from shadowsettle.errors import ShadowsettleError
 from shadowsettle.landing.suites import Check
 from shadowsettle.landing.validation import unexpected_rows
-from shadowsettle.warehouse.build import settle
-from shadowsettle.warehouse.connection import connect
-from shadowsettle.warehouse.model_run import run_models
+from shadowsettle.warehouse.builds.build import settle
+from shadowsettle.warehouse.builds.model_run import run_models
+from shadowsettle.warehouse.database.connection import connect
 from warehouse.small_project import run, with_small_project
 
 SESSION = "current_setting('work_mem') || ' ' || date '2024-01-02'::text"
@@ -38,7 +38,7 @@ def at(settings, **parameters):
 
 
 def test_a_server_that_is_too_old_is_refused(settings, monkeypatch):
-    monkeypatch.setattr("shadowsettle.warehouse._server.OLDEST_VERSION", 99)
+    monkeypatch.setattr("shadowsettle.warehouse.database._server.OLDEST_VERSION", 99)
     with pytest.raises(ShadowsettleError, match=r"is PostgreSQL 18, and shadowsettle needs 99 or later"):
         connect(settings)
 
@@ -59,7 +59,7 @@ def test_the_users_dbt_variables_reach_only_their_own_models(small, monkeypatch)
 
 def test_work_schemas_that_an_earlier_release_may_have_spoilt_are_made_again(small, monkeypatch):
     with monkeypatch.context() as earlier:
-        earlier.setattr("shadowsettle.warehouse.dbt._WORK_VERSION", 1)
+        earlier.setattr("shadowsettle.warehouse.project.dbt._WORK_VERSION", 1)
         settle(small)
     run(small, "drop view staging.flags; delete from intermediate.history")
     assert settle(small).is_full

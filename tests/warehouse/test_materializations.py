@@ -7,8 +7,8 @@ from datetime import date
 import pytest
 
 from shadowsettle.errors import ShadowsettleError
-from shadowsettle.warehouse.connection import connect
-from shadowsettle.warehouse.dbt import Project
+from shadowsettle.warehouse.database.connection import connect
+from shadowsettle.warehouse.project.dbt import Project
 
 COLUMNS = [{"name": "amount", "data_type": "numeric(9, 2)"}, {"name": "day", "data_type": "date"}]
 MODELS = {

@@ -7,7 +7,7 @@ import pytest
 
 from shadowsettle.errors import ShadowsettleError
 from shadowsettle.warehouse import migrations
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database.connection import connect
 
 
 @pytest.fixture
@@ -57,7 +57,7 @@ def test_a_current_database_does_not_import_alembic(settings):
     script = """
 import sys
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database.connection import connect
 connect(Settings(home=sys.argv[1], database_url=sys.argv[2]))
 print("alembic" in sys.modules)
 """

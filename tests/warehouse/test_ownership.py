@@ -5,14 +5,14 @@ import pytest
 
 from shadowsettle.backup.emptiness import claim_database
 from shadowsettle.errors import ShadowsettleError
-from shadowsettle.warehouse._ownership import claim_airflow
-from shadowsettle.warehouse.build import settle
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.builds._ownership import claim_airflow
+from shadowsettle.warehouse.builds.build import settle
+from shadowsettle.warehouse.builds.model_run import drop_work_schemas, run_models
+from shadowsettle.warehouse.builds.scope import Scope
+from shadowsettle.warehouse.builds.snapshots import drop_snapshots, take_snapshot
+from shadowsettle.warehouse.database.connection import connect
+from shadowsettle.warehouse.database.reader import reset_reader
 from shadowsettle.warehouse.migrations import FOLDER
-from shadowsettle.warehouse.model_run import drop_work_schemas, run_models
-from shadowsettle.warehouse.reader import reset_reader
-from shadowsettle.warehouse.scope import Scope
-from shadowsettle.warehouse.snapshots import drop_snapshots, take_snapshot
 from warehouse.small_project import run, with_small_project
 
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from shadowsettle.warehouse import parse_cache
+from shadowsettle.warehouse.project import parse_cache
 
 
 @pytest.fixture(autouse=True)

@@ -11,7 +11,7 @@ from types import SimpleNamespace
 import pytest
 
 from rules.scenario import LONG_AGO, MON, THU, Delivery, Scenario
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database.connection import connect
 from test_cli import call
 
 AS_OF = ("--as-of", "2023-11-15")

@@ -5,7 +5,7 @@ from importlib.resources import files
 import pytest
 
 from shadowsettle.errors import UsageError
-from shadowsettle.warehouse.scope import Scope, moment_text, parse_moment, work_schemas
+from shadowsettle.warehouse.builds.scope import Scope, moment_text, parse_moment, work_schemas
 
 
 @pytest.mark.parametrize(

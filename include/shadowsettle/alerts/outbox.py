@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database.connection import connect
 
 CLAIM = """
     insert into ops.sent_alerts (alert_date, channel, kind, subject, message)

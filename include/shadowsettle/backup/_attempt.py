@@ -15,7 +15,7 @@ from pydantic import BaseModel, ValidationError
 from shadowsettle.backup import _leftovers, emptiness
 from shadowsettle.errors import ShadowsettleError
 from shadowsettle.settings import FILE_NAME, Settings
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database.connection import connect
 
 JOURNAL = ".shadowsettle-restore.json"
 SCRATCH = ".shadowsettle-restore"

@@ -7,7 +7,7 @@ from shadowsettle.backup._attempt import Plan, attempt
 from shadowsettle.backup.rebuild import register_again
 from shadowsettle.landing import archive, receipts
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database.connection import connect
 
 REGISTERED_AND_NEVER_BUILT = """
     select sha256, file_name, received_at, state from ops.files

@@ -15,8 +15,8 @@ from psycopg.conninfo import conninfo_to_dict, make_conninfo
 
 from shadowsettle.errors import ShadowsettleError
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse.connection import database_url
-from shadowsettle.warehouse.installations import machine_programs, package_root, packaged_programs
+from shadowsettle.warehouse.database.connection import database_url
+from shadowsettle.warehouse.database.installations import machine_programs, package_root, packaged_programs
 
 OPTIONS = (
     *("--schema=raw", "--schema=ops", "--encoding=UTF8", "--no-password", "--no-owner", "--no-privileges"),

@@ -6,7 +6,8 @@ import psycopg
 from psycopg.sql import SQL, Identifier
 
 from shadowsettle.errors import ShadowsettleError
-from shadowsettle.warehouse import _catalog, migrations
+from shadowsettle.warehouse import migrations
+from shadowsettle.warehouse.database import _catalog
 
 TABLES = "select schemaname, tablename from pg_tables where schemaname in ('raw', 'ops') order by tablename <> 'files'"
 _OIDS = """

@@ -13,7 +13,7 @@ from shadowsettle.errors import ShadowsettleError
 from shadowsettle.landing import archive, error_queue, process_log, receipts
 from shadowsettle.landing.receipts import Receipt
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database.connection import connect
 
 REGISTER = """
     copy ops.files (file_id, file_name, sha256, size_bytes, received_at, received_by, is_found_by_scan) from stdin

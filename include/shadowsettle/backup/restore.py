@@ -14,8 +14,8 @@ from shadowsettle.backup._attempt import Attempt, Plan, attempt, sha256
 from shadowsettle.errors import ShadowsettleError
 from shadowsettle.landing import process_log, receipts
 from shadowsettle.settings import FILE_NAME, Settings
-from shadowsettle.warehouse.connection import connect
-from shadowsettle.warehouse.copy import analyze_grown_tables
+from shadowsettle.warehouse.database.connection import connect
+from shadowsettle.warehouse.database.copy import analyze_grown_tables
 
 LOG = "insert into ops.process_log (actor, step, state, message) values (%s, 'restore', 'restored', %s)"
 IS_RESTORED_AND_NEVER_BUILT = """

@@ -10,7 +10,7 @@ from shadowsettle.errors import UsageError
 from shadowsettle.landing import archive
 from shadowsettle.settings import FILE_NAME, Settings
 from shadowsettle.warehouse import migrations
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database.connection import connect
 
 LEFTOVERS = ("target", "logs", "__pycache__")
 

@@ -37,7 +37,7 @@ def restore(
     ] = False,
 ) -> None:
     """Restore a backup into an empty home and database, or load an archive again. Then build the marts."""
-    from shadowsettle.warehouse.build import settle
+    from shadowsettle.warehouse.builds.build import settle
 
     settings, is_clean = load_settings(), True
     if from_archive:
@@ -65,7 +65,7 @@ def _load_archive(settings: Settings, folder: Path) -> bool:
     from shadowsettle.backup._from_archive import register
     from shadowsettle.cli.outcomes import print_outcomes
     from shadowsettle.landing.steps import land
-    from shadowsettle.warehouse.connection import connect
+    from shadowsettle.warehouse.database.connection import connect
 
     if strays := register(settings, folder):
         typer.echo(f"Left out, because no receipt names them: {_some([str(path) for path in strays])}.")

@@ -15,7 +15,7 @@ commands = typer.Typer()
 def reader() -> None:
     """Make a read-only database role for BI tools, or give it a new password, and print its URL."""
     from shadowsettle.landing.process_log import current_actor
-    from shadowsettle.warehouse.reader import reset_reader
+    from shadowsettle.warehouse.database.reader import reset_reader
 
     typer.echo(reset_reader(load_settings(), current_actor()))
 
@@ -23,7 +23,7 @@ def reader() -> None:
 @commands.command()
 def docs(port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes any free port.")] = 0) -> None:
     """Serve dbt's documentation and lineage of the models on this machine, until Ctrl-C."""
-    from shadowsettle.warehouse.lineage import HOST, docs_server, generate_docs
+    from shadowsettle.warehouse.project.lineage import HOST, docs_server, generate_docs
 
     with make_console().status("Generating the documentation"):
         site = generate_docs(load_settings())

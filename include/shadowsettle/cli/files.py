@@ -22,8 +22,8 @@ YES = typer.Option("--yes", help="Do not ask, even if the file overrules one tha
 def run(paths: Annotated[list[Path] | None, PATHS] = None, as_of: AsOf = None, known_at: KnownAt = None) -> None:
     """Load files, apply the gates, build the marts and print a summary. With a moment, build a snapshot instead."""
     from shadowsettle.reports.summary import print_summary
-    from shadowsettle.warehouse.build import settle
-    from shadowsettle.warehouse.snapshots import take_snapshot
+    from shadowsettle.warehouse.builds.build import settle
+    from shadowsettle.warehouse.builds.snapshots import take_snapshot
 
     scope = scope_of(as_of, known_at)
     settings = load_settings()

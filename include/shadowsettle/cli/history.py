@@ -9,7 +9,7 @@ from shadowsettle.cli.moments import scope_of
 from shadowsettle.cli.output import make_console
 from shadowsettle.errors import UsageError
 from shadowsettle.settings import load_settings
-from shadowsettle.warehouse.scope import LIVE, moment_text
+from shadowsettle.warehouse.builds.scope import LIVE, moment_text
 
 commands = typer.Typer()
 snapshots = typer.Typer(help="List or drop the snapshots that stand beside the live marts.", no_args_is_help=True)
@@ -21,7 +21,7 @@ def list_them() -> None:
     """Show each snapshot's schema and limits, and whether anything that it would see has come since."""
     from rich.table import Column, Table
 
-    from shadowsettle.warehouse.snapshots import list_snapshots
+    from shadowsettle.warehouse.builds.snapshots import list_snapshots
 
     standing = list_snapshots(load_settings())
     if not standing:
@@ -50,7 +50,7 @@ def list_them() -> None:
 def drop(schemas: Annotated[list[str], typer.Argument(metavar="SCHEMA...", help="As `list` shows them.")]) -> None:
     """Drop snapshots. The files stay, so any of them can be built again."""
     from shadowsettle.landing.process_log import current_actor
-    from shadowsettle.warehouse.snapshots import drop_snapshots
+    from shadowsettle.warehouse.builds.snapshots import drop_snapshots
 
     drop_snapshots(load_settings(), schemas, current_actor())
     typer.echo(f"Dropped {', '.join(schemas)}.")
@@ -66,8 +66,8 @@ def diff(
 ) -> None:
     """Show the invoice lines that changed between two moments, and the files behind each. A side left out is now."""
     from shadowsettle.reports.diff import changed_lines, print_changes, write_changes
-    from shadowsettle.warehouse.build import settle
-    from shadowsettle.warehouse.snapshots import take_snapshot
+    from shadowsettle.warehouse.builds.build import settle
+    from shadowsettle.warehouse.builds.snapshots import take_snapshot
 
     old, new = scope_of(as_of, known_at), scope_of(to_as_of, to_known_at)
     if old == new:

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse.scope import LIVE, Scope, parse_moment
+from shadowsettle.warehouse.builds.scope import LIVE, Scope, parse_moment
 
 AsOf = Annotated[
     str | None,
@@ -23,6 +23,6 @@ def schema_at(settings: Settings, as_of: str | None, known_at: str | None) -> st
     scope = scope_of(as_of, known_at)
     if scope.schema == LIVE:
         return LIVE
-    from shadowsettle.warehouse.snapshots import take_snapshot
+    from shadowsettle.warehouse.builds.snapshots import take_snapshot
 
     return take_snapshot(settings, scope)

@@ -9,7 +9,7 @@ from shadowsettle import _limits
 from shadowsettle.cli.decisions import Note
 from shadowsettle.errors import ShadowsettleError
 from shadowsettle.settings import load_settings
-from shadowsettle.warehouse.scope import moment_text
+from shadowsettle.warehouse.builds.scope import moment_text
 
 commands = typer.Typer()
 
@@ -24,8 +24,8 @@ def month(
     from shadowsettle.decisions import request_estimates
     from shadowsettle.landing.process_log import current_actor
     from shadowsettle.reports.wording import counted
-    from shadowsettle.warehouse.build import settle
-    from shadowsettle.warehouse.month_end import freeze_report
+    from shadowsettle.warehouse.builds.build import settle
+    from shadowsettle.warehouse.results.month_end import freeze_report
 
     _limits.require("The note", _limits.note, note)
     settings, actor, name = load_settings(), current_actor(), f"{start:%Y-%m}"

@@ -6,7 +6,7 @@ from rich.console import Console
 from rich.text import Text
 
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database.connection import connect
 
 STATE_STYLES = {"loaded": "green", "duplicate": "dim", "pending": "yellow", "held": "yellow", "rejected": "red"}
 ACCEPTED_STATES = {"loaded", "duplicate"}

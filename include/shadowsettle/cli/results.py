@@ -19,7 +19,7 @@ def export(
     known_at: KnownAt = None,
 ) -> None:
     """Write a mart to standard output as CSV."""
-    from shadowsettle.warehouse.export import export_mart
+    from shadowsettle.warehouse.results.export import export_mart
 
     settings = load_settings()
     schema = schema_at(settings, as_of, known_at)

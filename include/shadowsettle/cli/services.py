@@ -79,7 +79,7 @@ def _users(arguments: Annotated[list[str] | None, typer.Argument()] = None) -> N
 
 def stop_services(settings: Settings) -> None:
     from shadowsettle import orchestration
-    from shadowsettle.warehouse import embedded
+    from shadowsettle.warehouse.database import embedded
 
     try:
         orchestration.down(settings)

@@ -8,7 +8,7 @@ from shadowsettle.errors import UsageError
 from shadowsettle.landing import gates, process_log
 from shadowsettle.landing._overruling import reference_rows
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database.connection import connect
 
 SAME_BYTES = """
     select twin.file_id from ops.files inner join ops.files as twin using (sha256)

@@ -9,7 +9,7 @@ import psycopg
 from shadowsettle.decisions.record import record_decision, require_built
 from shadowsettle.errors import UsageError
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database.connection import connect
 
 # The latest decision comes from ops, because the mart shows it only after a build.
 EXCEPTIONS = """

@@ -6,9 +6,9 @@ from shadowsettle import _limits
 from shadowsettle.decisions.record import record_decision
 from shadowsettle.errors import UsageError
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse._registrations import REGISTRATIONS
-from shadowsettle.warehouse.connection import connect
-from shadowsettle.warehouse.scope import IRISH_TIME
+from shadowsettle.warehouse.builds.scope import IRISH_TIME
+from shadowsettle.warehouse.database._registrations import REGISTRATIONS
+from shadowsettle.warehouse.database.connection import connect
 
 
 def request_net_demand(settings: Settings, actor: str, day: date) -> bool:

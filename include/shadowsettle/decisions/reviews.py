@@ -5,7 +5,7 @@ from datetime import date
 from shadowsettle.decisions.record import record_decision, require_built
 from shadowsettle.errors import UsageError
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database.connection import connect
 
 
 def review_volume(

@@ -8,7 +8,7 @@ from shadowsettle import _limits
 from shadowsettle.decisions.record import record_decision, require_built
 from shadowsettle.errors import UsageError
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database.connection import connect
 
 USUAL_STATEMENT = re.compile(r"indicative|initial|latest|revision_[1-9][0-9]{0,2}")
 

@@ -10,8 +10,8 @@ from shadowsettle.decisions._timeslot_clashes import refuse_overlapping_timeslot
 from shadowsettle.decisions.record import record_decision, require_built
 from shadowsettle.errors import UsageError
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse._registrations import REGISTRATIONS
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database._registrations import REGISTRATIONS
+from shadowsettle.warehouse.database.connection import connect
 
 IS_KNOWN = f"""
     select where exists (select from raw.meter_points where mprn = %(mprn)s)

@@ -6,7 +6,7 @@ from decimal import Decimal
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from shadowsettle.reports import wording
-from shadowsettle.warehouse.scope import IRISH_TIME
+from shadowsettle.warehouse.builds.scope import IRISH_TIME
 
 UNKNOWN = "\N{EN DASH}"
 

@@ -13,7 +13,7 @@ from psycopg.rows import dict_row
 from shadowsettle.desk.access import Visitor
 from shadowsettle.desk.templating import templates
 from shadowsettle.settings import Settings, load_settings
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database.connection import connect
 
 PAGE_SIZE = 50
 NOTICE_COOKIE = "desk_notice"

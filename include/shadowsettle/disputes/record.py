@@ -12,7 +12,7 @@ from shadowsettle.disputes.items import Disputable
 from shadowsettle.errors import UsageError
 from shadowsettle.reports.marts import Marts, Row
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database.connection import connect
 
 # A refused dispute is closed for good, which frees its items to be raised again.
 NEXT_STATUSES = {

@@ -11,10 +11,10 @@ from lxml import etree
 from shadowsettle.errors import ShadowsettleError
 from shadowsettle.layouts import Layouts
 from shadowsettle.layouts.schema import XmlLayout, plain_name
-from shadowsettle.readers._xml_recognition import open_document
 from shadowsettle.readers.errors import ReadError
-from shadowsettle.readers.xml_misfits import local_name
-from shadowsettle.readers.xml_stream import line_of
+from shadowsettle.readers.xml._xml_recognition import open_document
+from shadowsettle.readers.xml.xml_misfits import local_name
+from shadowsettle.readers.xml.xml_stream import line_of
 
 NOT_SHOWN = (
     "This XML is damaged or of no known kind, so it is not shown: any part of it could be personal data. "

@@ -8,10 +8,10 @@ from pathlib import Path
 from shadowsettle.errors import ShadowsettleError
 from shadowsettle.landing._xml_view import NOT_SHOWN, xml_view
 from shadowsettle.layouts import Layouts, load_layouts
-from shadowsettle.readers._markup import holds_markup, starts_as_xml
 from shadowsettle.readers.containers import is_packed, is_workbook
-from shadowsettle.readers.sheets import filled_width, workbook_sheets
+from shadowsettle.readers.tables.sheets import filled_width, workbook_sheets
 from shadowsettle.readers.text import marked_encoding
+from shadowsettle.readers.xml._markup import holds_markup, starts_as_xml
 
 LONGEST_SHOWN = 4000
 LARGEST_WORKBOOK_BYTES = 20 * 2**20  # a workbook can only be opened whole

@@ -10,8 +10,8 @@ from psycopg import sql
 from shadowsettle.landing import _plausible_dates, process_log, validation
 from shadowsettle.landing.suites import Check, read_checks
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse.connection import database_url
-from shadowsettle.warehouse.copy import analyze_grown_tables
+from shadowsettle.warehouse.database.connection import database_url
+from shadowsettle.warehouse.database.copy import analyze_grown_tables
 
 FAULTS_SHOWN = 3
 _WARNINGS_SHOWN = 20  # More than of faults, since no table lists the rest.

@@ -14,8 +14,8 @@ from shadowsettle.landing import archive, read_marks
 from shadowsettle.layouts import Layouts
 from shadowsettle.readers import read_file
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse.copy import copy_statement
-from shadowsettle.warehouse.packing import packed
+from shadowsettle.warehouse.database.copy import copy_statement
+from shadowsettle.warehouse.database.packing import packed
 
 GROUP_FILES = 250
 SMALL_BYTES = 50_000

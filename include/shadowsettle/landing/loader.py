@@ -11,7 +11,7 @@ from shadowsettle.layouts import load_layouts
 from shadowsettle.readers import Reading, read_file
 from shadowsettle.readers.errors import ReadError
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse.copy import RawWriter, RefusedRowError
+from shadowsettle.warehouse.database.copy import RawWriter, RefusedRowError
 
 CLAIM = "select file_name, sha256 from ops.files where file_id = %s and state = 'pending' and read_at is null"
 NOTHING_LOADED = "Nothing from this file was loaded."

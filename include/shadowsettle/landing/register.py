@@ -15,7 +15,7 @@ from shadowsettle.readers import limits
 from shadowsettle.readers.containers import unpack
 from shadowsettle.readers.errors import ReadError
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database.connection import connect
 
 WORTH_A_THREAD = 2**20  # bytes
 TOO_LARGE = ".too-large"  # a folder beside such a file. It is hidden, so nothing in it is received.

@@ -9,7 +9,7 @@ from shadowsettle.landing import archive, duplicates, gates, process_log, regist
 from shadowsettle.landing._overruling import notices
 from shadowsettle.landing._overruling.wording import Clash
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database.connection import connect
 
 
 class WouldOverruleError(UsageError):

@@ -13,7 +13,7 @@ from shadowsettle.landing.register import receive
 from shadowsettle.landing.release_and_retry import release, retry
 from shadowsettle.layouts import load_layouts
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database.connection import connect
 
 __all__ = ["gate", "land", "load", "pending_batches", "receive", "release", "retry"]
 

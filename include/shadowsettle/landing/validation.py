@@ -11,7 +11,7 @@ from typing import Any
 
 from shadowsettle.errors import ShadowsettleError
 from shadowsettle.landing.suites import Check
-from shadowsettle.warehouse import _server
+from shadowsettle.warehouse.database import _server
 
 
 def unexpected_rows(url: str, checks: Sequence[Check], file_ids: Sequence[int]) -> dict[Check, list[dict[str, Any]]]:

@@ -11,7 +11,7 @@ from concurrent.futures.process import BrokenProcessPool
 from shadowsettle.landing import validation
 from shadowsettle.landing.loader import Loader
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database.connection import connect
 
 # Work is measured in bytes, and each file costs about as much as reading this many.
 FILE_COST = 20_000

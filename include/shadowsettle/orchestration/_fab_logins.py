@@ -7,7 +7,7 @@ from typing import NoReturn
 from shadowsettle.errors import UsageError
 from shadowsettle.orchestration.environment import SCHEMA, USER, airflow_environment, passwords, roles
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database.connection import connect
 
 
 def add_first_users(settings: Settings) -> None:

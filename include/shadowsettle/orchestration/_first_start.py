@@ -8,7 +8,7 @@ from datetime import date, datetime
 from airflow.sdk import Context
 
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database.connection import connect
 
 # A restored home starts afresh, because it lacks the files that came after its backup.
 WAS_RUNNING = """

@@ -9,7 +9,7 @@ from airflow.sdk import conf
 from shadowsettle.orchestration import _old_logs, _old_records
 from shadowsettle.orchestration.environment import airflow_home
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database.connection import connect
 
 DAG_IDS = ("ingest", "settle", "daily", "monthly", "replay", "shadowsettle_retention")
 

@@ -134,8 +134,8 @@ def _metadata_url(settings: Settings) -> str:
     """Make a schema in the warehouse's database for Airflow's own tables, and give its SQLAlchemy URL."""
     from psycopg.conninfo import conninfo_to_dict
 
-    from shadowsettle.warehouse._ownership import claim_airflow
-    from shadowsettle.warehouse.connection import connect, database_url
+    from shadowsettle.warehouse.builds._ownership import claim_airflow
+    from shadowsettle.warehouse.database.connection import connect, database_url
 
     with connect(settings) as connection:
         claim_airflow(connection)

@@ -8,7 +8,7 @@ from urllib.parse import urlsplit
 from shadowsettle.orchestration.cluster import Service
 from shadowsettle.orchestration.environment import SCHEMA
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database.connection import connect
 
 JOB_TYPES = {
     Service.SCHEDULER: "SchedulerJob",

@@ -17,7 +17,7 @@ def has_work(*, check_register: bool) -> bool:
     """Whether the inbox holds a finished file, or the register a pending one, from the desk or a broken run."""
     from shadowsettle.landing.inbox import finished_files
     from shadowsettle.settings import load_settings
-    from shadowsettle.warehouse.connection import connect
+    from shadowsettle.warehouse.database.connection import connect
 
     settings = load_settings()
     if finished_files(settings):

@@ -46,7 +46,7 @@ class Access:
 
 def up(settings: Settings) -> Access:
     """Start Airflow unless it is running, and return once it is watching the inbox."""
-    from shadowsettle.warehouse.connection import database_url
+    from shadowsettle.warehouse.database.connection import database_url
 
     if settings.broker_url:
         raise UsageError("With broker_url set, Airflow runs as a cluster. Start its parts with: shadowsettle service")
@@ -140,7 +140,7 @@ def _unready_service(settings: Settings, port: int, started_at: datetime) -> str
 
 
 def _are_dags_parsed(settings: Settings, started_at: datetime) -> bool:
-    from shadowsettle.warehouse.connection import connect
+    from shadowsettle.warehouse.database.connection import connect
 
     with connect(settings) as connection:
         broken = connection.execute(

@@ -12,18 +12,19 @@ from types import ModuleType
 
 from shadowsettle.layouts import Layouts
 from shadowsettle.layouts.schema import Layout, ProfileLayout, ReferenceLayout, TableLayout
-from shadowsettle.readers import catalogue_flow, limits
-from shadowsettle.readers._markup import holds_markup, starts_as_xml
-from shadowsettle.readers._xml_recognition import open_document
+from shadowsettle.readers import limits
 from shadowsettle.readers.containers import is_packed, is_workbook
 from shadowsettle.readers.errors import ReadError, quoted
-from shadowsettle.readers.headings import Fit
-from shadowsettle.readers.load_profiles import _read_together
+from shadowsettle.readers.flows import catalogue_flow
+from shadowsettle.readers.formats.load_profiles import _read_together
 from shadowsettle.readers.reading import Batch, Reading
-from shadowsettle.readers.sheet_misfits import refuse_respelt_columns, suggest_headings, suggest_order
-from shadowsettle.readers.sheets import Sheet, text_sheet, workbook_sheets
+from shadowsettle.readers.tables.headings import Fit
+from shadowsettle.readers.tables.sheet_misfits import refuse_respelt_columns, suggest_headings, suggest_order
+from shadowsettle.readers.tables.sheets import Sheet, text_sheet, workbook_sheets
+from shadowsettle.readers.tables.workbook_check import check_workbook
 from shadowsettle.readers.text import marked_encoding
-from shadowsettle.readers.workbook_check import check_workbook
+from shadowsettle.readers.xml._markup import holds_markup, starts_as_xml
+from shadowsettle.readers.xml._xml_recognition import open_document
 
 
 def read_file(path: Path, file_name: str, layouts: Layouts) -> Reading:
@@ -53,7 +54,7 @@ def read_file(path: Path, file_name: str, layouts: Layouts) -> Reading:
 
 
 def _reader(layout: Layout) -> ModuleType:
-    return import_module(f"shadowsettle.readers.{layout.reader}")
+    return import_module(f"shadowsettle.readers.formats.{layout.reader}")
 
 
 def _read_sheets(sheets: list[Sheet], file_name: str, layouts: Layouts) -> Reading:

@@ -17,7 +17,7 @@ from shadowsettle.formula_guard import guarded
 from shadowsettle.reports.marts import Row
 from shadowsettle.reports.wording import counted, money
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database.connection import connect
 
 LINES_SHOWN = 50
 FILES_SHOWN = 3

@@ -22,7 +22,7 @@ from shadowsettle.reports.wording import (
 )
 from shadowsettle.reports.working import charge_working
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse.scope import LIVE
+from shadowsettle.warehouse.builds.scope import LIVE
 
 WIDTH = 80
 FINDINGS_SHOWN = 200

@@ -8,7 +8,7 @@ from jinja2 import Environment, StrictUndefined
 
 from shadowsettle.reports.document import UNKNOWN, Document, Kind
 from shadowsettle.reports.wording import number
-from shadowsettle.warehouse.scope import IRISH_TIME
+from shadowsettle.warehouse.builds.scope import IRISH_TIME
 
 
 def as_html(document: Document) -> bytes:

@@ -9,8 +9,8 @@ from psycopg.rows import dict_row
 from psycopg.sql import SQL, Identifier
 
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse.connection import connect
-from shadowsettle.warehouse.scope import LIVE
+from shadowsettle.warehouse.builds.scope import LIVE
+from shadowsettle.warehouse.database.connection import connect
 
 Row = dict[str, Any]
 Marts = Cursor[Row]

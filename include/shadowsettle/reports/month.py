@@ -8,7 +8,7 @@ from shadowsettle.errors import ShadowsettleError
 from shadowsettle.reports.document import Document, Table, amount, facts_of, figure, text
 from shadowsettle.reports.invoice import CHARGE_COLUMNS, TOTALS
 from shadowsettle.reports.marts import Marts
-from shadowsettle.warehouse.month_end import ROWS_OF_THE_MONTH
+from shadowsettle.warehouse.results.month_end import ROWS_OF_THE_MONTH
 
 INVOICE = (text("scheme"), text("invoice_number", "Invoice"), text("currency"))
 PERIOD = (text("period_start", "From"), text("period_end", "To"))

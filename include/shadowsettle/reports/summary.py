@@ -29,7 +29,7 @@ from shadowsettle.reports.sem_findings import sem_findings, sem_totals
 from shadowsettle.reports.sem_table import SIDE_NAMES
 from shadowsettle.reports.wording import cause_label, counted, money, number
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse.scope import Scope
+from shadowsettle.warehouse.builds.scope import Scope
 
 FINDINGS_SHOWN = 10
 TARIFFS_SHOWN = 5

@@ -13,7 +13,7 @@ from typing import Any
 import xlsxwriter  # type: ignore[import-untyped]
 
 from shadowsettle.reports.document import UNKNOWN, Document, Kind, Table, figure, text
-from shadowsettle.warehouse.scope import IRISH_TIME
+from shadowsettle.warehouse.builds.scope import IRISH_TIME
 
 MEDIA_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _MOST_ROWS = 1_048_576

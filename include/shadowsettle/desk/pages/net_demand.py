@@ -9,7 +9,7 @@ from shadowsettle.desk.chart import Chart
 from shadowsettle.desk.optional_fields import OptionalDate
 from shadowsettle.desk.visit import Desk, Row
 from shadowsettle.reports.sem import NEWEST_FIRST
-from shadowsettle.warehouse.scope import IRISH_TIME
+from shadowsettle.warehouse.builds.scope import IRISH_TIME
 
 routes = APIRouter()
 

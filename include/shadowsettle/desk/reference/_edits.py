@@ -14,7 +14,7 @@ from shadowsettle.desk.reference import _latest, changes, rate_rows
 from shadowsettle.desk.reference.tables import RATES, Table
 from shadowsettle.desk.visit import Row, Visit
 from shadowsettle.errors import UsageError
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database.connection import connect
 
 
 class ClashError(UsageError):

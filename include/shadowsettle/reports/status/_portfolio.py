@@ -6,7 +6,7 @@ from shadowsettle.reports._portfolio import differing_point_count, has_mart, row
 from shadowsettle.reports.marts import Marts
 from shadowsettle.reports.status.gap import Gap
 from shadowsettle.reports.wording import counted
-from shadowsettle.warehouse.scope import LIVE
+from shadowsettle.warehouse.builds.scope import LIVE
 
 LATEST_DIFFERENCE = "select * from portfolio_differences order by valid_from desc, mprn, column_name limit 1"
 WAITING = "select count(*) from portfolio_messages where status = 'waiting' having count(*) > 0"

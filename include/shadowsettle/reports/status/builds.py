@@ -7,8 +7,9 @@ import psycopg
 from shadowsettle.reports.status.gap import Gap
 from shadowsettle.reports.wording import counted
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse import build_record, dbt
-from shadowsettle.warehouse.scope import LIVE
+from shadowsettle.warehouse.builds import build_record
+from shadowsettle.warehouse.builds.scope import LIVE
+from shadowsettle.warehouse.project import dbt
 
 BUILD = "Build the marts: shadowsettle run"
 LAST_BUILD = """

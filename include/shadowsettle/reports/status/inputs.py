@@ -6,7 +6,7 @@ import psycopg
 
 from shadowsettle.layouts.templates import FIRST_TABLES
 from shadowsettle.reports.status.gap import Gap
-from shadowsettle.warehouse._registrations import REGISTRATIONS
+from shadowsettle.warehouse.database._registrations import REGISTRATIONS
 
 NETWORK_BILLS = {"duos_invoices", "tuos_rows", "ni_invoices", "entered_invoices"}
 OTHER_BILLS = {"emr_records", "sem_statements", "sem_invoices"}

@@ -9,7 +9,7 @@ from shadowsettle.reports.marts import open_marts
 from shadowsettle.reports.status import _portfolio, _profiles, bills, builds, files, inputs
 from shadowsettle.reports.status.gap import Gap
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse.connection import connect
+from shadowsettle.warehouse.database.connection import connect
 
 ALL_CHECKED = "Nothing is missing. For the findings: shadowsettle run"
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import psycopg
 
 from shadowsettle.errors import ShadowsettleError
-from shadowsettle.warehouse import _catalog, _server
+from shadowsettle.warehouse.database import _catalog, _server
 
 FOLDER = Path(__file__).parent
 LOCK = "hashtext('shadowsettle.migrate')"

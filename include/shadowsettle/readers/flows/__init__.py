@@ -1,0 +1,1 @@
+"""The flat files of GB's Data Transfer Catalogue."""

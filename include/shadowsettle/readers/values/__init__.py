@@ -1,0 +1,1 @@
+"""Reads one value: a number, a date, a local time, or any other cell."""

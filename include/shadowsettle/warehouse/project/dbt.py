@@ -1,0 +1,146 @@
+"""Calls dbt on the project, for one set of marts."""
+
+import atexit
+import gc
+import hashlib
+import json
+import shutil
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from importlib.metadata import version
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from shadowsettle.errors import ShadowsettleError
+from shadowsettle.settings import Settings
+from shadowsettle.warehouse.builds.scope import LIVE
+from shadowsettle.warehouse.database.connection import connect
+from shadowsettle.warehouse.project import _dbt_surroundings, parse_cache
+
+if TYPE_CHECKING:
+    from dbt.contracts.graph.manifest import Manifest
+
+PROJECT_PARTS = ("macros", "models", "seeds")
+PARSED_PARTS = (*PROJECT_PARTS, "tests")
+ANY_DATABASE = "any_database"
+ANY_SNAPSHOT = "any_snapshot"
+BUILD_FLAGS = ("--fail-fast", "--no-write-json", "--no-populate-cache")
+PASSED_THROUGH = ("sslmode", "sslcert", "sslkey", "sslrootcert")
+# Raising this makes every home's next build a full one. Before 2, a DBT_ variable could spoil the work schemas.
+_WORK_VERSION = 2
+
+# Python would spend a second collecting dbt's objects as the process ends.
+atexit.register(gc.freeze)
+
+
+def fingerprint(settings: Settings) -> str:
+    """Changes whenever the same files could give other marts: an edited project, rule setting or holiday list."""
+    project = settings.dbt_project_dir
+    if not (project / "dbt_project.yml").is_file():
+        raise ShadowsettleError(f"{project} is not a dbt project: it has no dbt_project.yml.")
+    rules = json.dumps(settings.rules, default=str, sort_keys=True)
+    return _digest(project, PROJECT_PARTS, f"{rules} {version('holidays')} {_WORK_VERSION}")
+
+
+def _digest(project: Path, parts: Iterable[str], salt: str) -> str:
+    digest = hashlib.sha256(salt.encode())
+    paths = [path for part in parts for path in (project / part).rglob("[!.]*") if path.is_file()]
+    for path in [project / "dbt_project.yml", *sorted(paths)]:
+        digest.update(path.relative_to(project).as_posix().encode() + b"\0" + path.read_bytes())
+    return digest.hexdigest()
+
+
+def work_folder(settings: Settings, marts_schema: str) -> Path:
+    """Holds the profile, dbt's log and the compiled SQL."""
+    return settings.home / "dbt" / marts_schema
+
+
+def forget(settings: Settings, marts_schema: str) -> None:
+    shutil.rmtree(work_folder(settings, marts_schema), ignore_errors=True)
+
+
+class Project:
+    """The parsed dbt project. One parse serves every later call."""
+
+    def __init__(self, settings: Settings, marts_schema: str) -> None:
+        self._directory = settings.dbt_project_dir
+        self._work = work_folder(settings, marts_schema)
+        settings.create_home()
+        self._work.mkdir(parents=True, exist_ok=True)
+        with connect(settings) as connection:
+            self._server = _dbt_surroundings.parameters(connection)
+        self.manifest = self._parse(self._server["dbname"], marts_schema)
+        self._write_profile(self._server, marts_schema, threads=settings.workers + 1)
+
+    def build(self, names: Iterable[str] | None, on_node: Callable[[str], None]) -> None:
+        """Builds and tests the named models, or with None everything from nothing."""
+        selection = ["--full-refresh"] if names is None else ["--indirect-selection", "cautious", "--select", *names]
+
+        def follow(event: Any) -> None:
+            if event.info.name == "NodeFinished":
+                on_node(event.data.node_info.unique_id)
+
+        self.invoke(["build", *BUILD_FLAGS, *selection], self.manifest, [follow])
+
+    def invoke(
+        self, words: Sequence[str], manifest: "Manifest | None", callbacks: Sequence[Callable[[Any], None]] = ()
+    ) -> Any:
+        models = (self._directory / "models" / "intermediate" / "determinants").glob("int_determinant_*.sql")
+        variables = {"determinants": sorted(path.stem.removeprefix("int_determinant_") for path in models)}
+        options = {
+            "--project-dir": self._directory,
+            "--profiles-dir": self._work,
+            "--target-path": self._work / "target",
+            "--log-path": self._work,
+            "--log-level": "none",
+            "--log-level-file": "info",
+            "--vars": json.dumps(variables),
+        }
+        flags = [str(word) for option in options.items() for word in option]
+        with (
+            _dbt_surroundings.without_users_variables(self._directory),
+            _dbt_surroundings.connecting_with(self._server),
+        ):
+            from dbt.cli.main import dbtRunner
+
+            outcome = dbtRunner(manifest, list(callbacks)).invoke([*words, *flags, "--no-send-anonymous-usage-stats"])
+        if isinstance(outcome.exception, KeyboardInterrupt):
+            raise outcome.exception
+        if not outcome.success:
+            faults = [
+                f"{result.node.name}: {result.message}"
+                for result in getattr(outcome.result, "results", [])
+                if result.status in ("error", "fail")
+            ]
+            cause = faults[0] if faults else str(outcome.exception)
+            raise ShadowsettleError(f"dbt failed, so the marts are as they were. {cause}\nSee {self._work / 'dbt.log'}")
+        return outcome.result
+
+    def _parse(self, database: str, marts_schema: str) -> "Manifest":
+        """dbt reuses a parse only under the same profile, so this parses under a stand-in that suits every home."""
+        schema = LIVE if marts_schema == LIVE else ANY_SNAPSHOT
+        self._write_profile({"dbname": ANY_DATABASE}, schema, threads=1)
+        key = _digest(self._directory, PARSED_PARTS, f"{self._directory} {schema} {version('dbt-core')}")
+        with parse_cache.shared(key, self._work / "target" / "partial_parse.msgpack"):
+            manifest: Manifest = self.invoke(["parse", "--no-write-json"], None)
+        for node in (*manifest.nodes.values(), *manifest.sources.values()):
+            if node.database == ANY_DATABASE:
+                node.database = database
+            node.schema = node.schema.replace(ANY_SNAPSHOT, marts_schema)
+            if node.relation_name:
+                node.relation_name = node.relation_name.replace(ANY_DATABASE, database).replace(schema, marts_schema)
+        return manifest
+
+    def _write_profile(self, server: Mapping[str, Any], marts_schema: str, threads: int) -> None:
+        output = {
+            "type": "postgres",
+            "host": server.get("host", ""),
+            "port": int(server.get("port") or 5432),
+            "user": server.get("user", ""),
+            "password": "",  # It comes with the rest of the connection, and is never written down.
+            "dbname": server["dbname"],
+            "schema": marts_schema,
+            "threads": threads,
+        } | {name: server[name] for name in PASSED_THROUGH if name in server}
+        profile = self._work / "profiles.yml"
+        profile.touch(mode=0o600)
+        profile.write_text(json.dumps({"shadowsettle": {"target": "warehouse", "outputs": {"warehouse": output}}}))

@@ -1,0 +1,68 @@
+"""Writes a mart as CSV. PostgreSQL formats and streams it, so a mart of any size needs little memory here."""
+
+from typing import BinaryIO
+
+from psycopg import sql
+
+from shadowsettle.errors import ShadowsettleError, UsageError
+from shadowsettle.formula_guard import FORMULA
+from shadowsettle.settings import Settings
+from shadowsettle.warehouse.database.connection import connect
+
+COLUMNS = """
+    select tables.relname, columns.attname, types.typname, types.typcategory
+    from pg_class as tables
+    join pg_namespace as schemas on tables.relnamespace = schemas.oid
+    join pg_attribute as columns on tables.oid = columns.attrelid
+    join pg_type as types on columns.atttypid = types.oid
+    where schemas.nspname = %s and tables.relkind in ('r', 'p', 'v', 'm') and not tables.relispartition
+        and columns.attnum > 0 and not columns.attisdropped
+    order by tables.relname, columns.attnum
+"""
+
+# The types whose own text is not the form that exports promise.
+FORMATS = {
+    "bool": sql.SQL("{}::text"),
+    "float4": sql.SQL("{}::text::numeric"),
+    "float8": sql.SQL("{}::text::numeric"),
+    "timestamp": sql.SQL("""to_char({}, 'YYYY-MM-DD"T"HH24:MI:SS"Z"')"""),
+    "timestamptz": sql.SQL("""to_char({} at time zone 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS"Z"')"""),
+}
+# Few cells start so, and the first test spares the rest the regular expression.
+TEXT = sql.SQL(
+    "case when ascii({0}) in (9, 10, 13, 32, 43, 45, 61, 64) and {0} ~ {formula} then '''' || {0} else {0} end"
+)
+NUMBERS_AND_DATES = {"N", "D"}  # in pg_type.typcategory
+
+
+def export_mart(settings: Settings, mart: str, output: BinaryIO, *, schema: str = "marts") -> None:
+    """Write a table or view, sorted by its columns from left to right whatever the server's locale."""
+    with connect(settings) as connection:
+        catalogue = connection.execute(COLUMNS, [schema]).fetchall()
+        if not catalogue:
+            raise ShadowsettleError("No marts have been built yet. Build them with: shadowsettle run PATH...")
+        columns = [column for table, *column in catalogue if table == mart]
+        if not columns:
+            marts = ", ".join(sorted({table for table, *_ in catalogue}))
+            raise UsageError(f'There is no mart named "{mart}". The marts are: {marts}.')
+        statement = sql.SQL(
+            "copy (select {} from {} as mart order by {}) to stdout (format csv, header, encoding 'UTF8')"
+        ).format(
+            sql.SQL(", ").join(_formatted(*column) for column in columns),
+            sql.Identifier(schema, mart),
+            sql.SQL(", ").join(_sort_key(name, category) for name, _, category in columns),
+        )
+        with connection.cursor().copy(statement) as copy:
+            for block in copy:
+                output.write(block)
+
+
+def _formatted(name: str, type_name: str, category: str) -> sql.Composed:
+    form = TEXT if category == "S" else FORMATS.get(type_name, sql.SQL("{}"))
+    value = form.format(sql.Identifier("mart", name), formula=FORMULA)
+    return sql.SQL("{} as {}").format(value, sql.Identifier(name))
+
+
+def _sort_key(name: str, category: str) -> sql.Composed:
+    key = sql.SQL("{}") if category in NUMBERS_AND_DATES else sql.SQL('{}::text collate "C"')
+    return key.format(sql.Identifier("mart", name))
