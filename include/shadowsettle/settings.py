@@ -16,7 +16,7 @@ from shadowsettle.errors import UsageError
 
 FILE_NAME = "shadowsettle.toml"
 DEFAULT_HOME = Path(".shadowsettle")
-FOLDERS = ("inbox", "dbt_project_dir", "expectations_dir", "layouts_dir")
+FOLDERS = ("inbox", "dbt_project_dir", "expectations_dir", "layouts_dir", "overlay_dir")
 _AIRFLOWS_OWN_PATHS = ("api", "auth", "desk", "execution", "static", "ui")
 
 
@@ -58,6 +58,7 @@ class Settings(Rules):
     retention_days: int = Field(default=30, ge=0, le=36500)
     auth_manager: Literal["simple", "fab"] = "simple"
     public_url: str | None = None
+    overlay_dir: Path | None = None
 
     @model_validator(mode="before")
     @classmethod

@@ -21,7 +21,12 @@ FORMAT = 1
 MANIFEST = "manifest.json"
 CHECKSUMS = "checksums.json"
 DATABASE = "database.sql"
-RULE_FOLDERS = {"layouts_dir": "layouts", "dbt_project_dir": "dbt_project", "expectations_dir": "expectations"}
+RULE_FOLDERS = {
+    "layouts_dir": "layouts",
+    "dbt_project_dir": "dbt_project",
+    "expectations_dir": "expectations",
+    "overlay_dir": "overlay",
+}
 FOLDERS = ("archive", "errors", *RULE_FOLDERS.values())
 BLOCK_BYTES = 2**20
 DAMAGE = (BadZipFile, zlib.error, EOFError, KeyError, TypeError, ValueError, NotImplementedError, RuntimeError)

@@ -12,6 +12,7 @@ from shadowsettle.landing.suites import Check, read_checks
 from shadowsettle.settings import Settings
 from shadowsettle.warehouse.database.connection import database_url
 from shadowsettle.warehouse.database.copy import analyze_grown_tables
+from shadowsettle.warehouse.project._overlay import project_folder
 
 FAULTS_SHOWN = 3
 _WARNINGS_SHOWN = 20  # More than of faults, since no table lists the rest.
@@ -66,7 +67,7 @@ def decide_read_files(settings: Settings, connection: psycopg.Connection) -> lis
     analyze_grown_tables(connection)
     tables = {file_id: raw_tables for file_id, _, raw_tables, *_ in files}
     present = set().union(*tables.values())
-    every_check = read_checks(settings.expectations_dir, settings.dbt_project_dir) + _plausible_dates.checks()
+    every_check = read_checks(settings.expectations_dir, project_folder(settings)) + _plausible_dates.checks()
     checks = [check for check in every_check if check.table in present]
     found = validation.unexpected_rows(database_url(settings), checks, list(tables)) if checks else {}
     faults: dict[int, list[Fault]] = {file_id: [] for file_id in tables}

@@ -7,6 +7,7 @@ from decimal import Decimal
 from shadowsettle.desk.reference.tables import Table
 from shadowsettle.desk.visit import Row, Visit
 from shadowsettle.landing.suites import read_checks
+from shadowsettle.warehouse.project._overlay import project_folder
 
 NEWEST_FILE_ID = 2**31 - 1  # The rows will be later than any file's.
 
@@ -21,7 +22,7 @@ def objections(desk: Visit, table: Table, rows: Sequence[Row], *, are_warnings: 
     """The line and the detail of each warning, or else of each fault."""
     batch = json.dumps(numbered(rows), default=lambda value: f"{value:f}" if isinstance(value, Decimal) else str(value))
     found = []
-    for check in read_checks(desk.settings.expectations_dir, desk.settings.dbt_project_dir):
+    for check in read_checks(desk.settings.expectations_dir, project_folder(desk.settings)):
         if check.table == table.name and (check.on_failure == "warn") == are_warnings:
             unexpected = check.query.replace("{batch}", "batch").rstrip().rstrip(";")
             query = f"""

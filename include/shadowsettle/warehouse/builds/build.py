@@ -15,6 +15,7 @@ from shadowsettle.warehouse.builds.model_run import drop_work_schemas, run_model
 from shadowsettle.warehouse.builds.scope import LIVE, Scope
 from shadowsettle.warehouse.database.connection import connect
 from shadowsettle.warehouse.project import dbt
+from shadowsettle.warehouse.project._overlay import project_folder
 
 if TYPE_CHECKING:
     from dbt.contracts.graph.nodes import ModelNode
@@ -68,7 +69,7 @@ def _has_withdrawals_unknown_to_the_rules(settings: Settings, connection: psycop
     if not connection.execute(query, [since]).rowcount:
         return False
     return not any(
-        b"file_withdrawals" in path.read_bytes() for path in settings.dbt_project_dir.glob("models/**/*.yml")
+        b"file_withdrawals" in path.read_bytes() for path in project_folder(settings).glob("models/**/*.yml")
     )
 
 

@@ -15,6 +15,7 @@ from shadowsettle.settings import Settings
 from shadowsettle.warehouse.builds.scope import LIVE
 from shadowsettle.warehouse.database.connection import connect
 from shadowsettle.warehouse.project import _dbt_surroundings, parse_cache
+from shadowsettle.warehouse.project._overlay import project_folder
 
 if TYPE_CHECKING:
     from dbt.contracts.graph.manifest import Manifest
@@ -34,7 +35,7 @@ atexit.register(gc.freeze)
 
 def fingerprint(settings: Settings) -> str:
     """Changes whenever the same files could give other marts: an edited project, rule setting or holiday list."""
-    project = settings.dbt_project_dir
+    project = project_folder(settings)
     if not (project / "dbt_project.yml").is_file():
         raise ShadowsettleError(f"{project} is not a dbt project: it has no dbt_project.yml.")
     rules = json.dumps(settings.rules, default=str, sort_keys=True)
@@ -62,7 +63,7 @@ class Project:
     """The parsed dbt project. One parse serves every later call."""
 
     def __init__(self, settings: Settings, marts_schema: str) -> None:
-        self._directory = settings.dbt_project_dir
+        self._directory = project_folder(settings)
         self._work = work_folder(settings, marts_schema)
         settings.create_home()
         self._work.mkdir(parents=True, exist_ok=True)
