@@ -1,4 +1,5 @@
 name: shadowsettle
+version: "0.2.0"  # The release that these rules came from.
 profile: shadowsettle
 require-dbt-version: ">=1.11.0"
 

@@ -14,7 +14,7 @@ OF_THIS_MACHINE = {"home", "inbox", "airflow_url", "public_url", "workers", *RUL
 
 
 def own_folders(settings: Settings) -> dict[str, Path]:
-    """The user's own layouts, dbt project and gates, by the setting that names each."""
+    """The user's own layouts, dbt project, overlay and gates, by the setting that names each."""
     shipped = (None, bundled.folder("dbt_project").resolve(), bundled.folder("expectations").resolve())
     return {name: getattr(settings, name) for name in RULE_FOLDERS if getattr(settings, name) not in shipped}
 

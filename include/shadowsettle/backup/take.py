@@ -1,5 +1,6 @@
 """Takes a backup of one moment, while other work goes on."""
 
+import os
 from collections.abc import Iterator
 from contextlib import suppress
 from io import BytesIO
@@ -62,7 +63,7 @@ def _add_rules(settings: Settings, backup: container.Writer) -> None:
 
 
 def _files_in(folder: Path) -> Iterator[Path]:
-    for path in folder.rglob("*"):
+    for path in (Path(parent, name) for parent, _, names in os.walk(folder, followlinks=True) for name in names):
         name = path.relative_to(folder)
         if path.is_file() and name.parts[0] not in LEFTOVERS and not any(part[0] == "." for part in name.parts):
             yield name

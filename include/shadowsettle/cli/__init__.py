@@ -8,6 +8,7 @@ import typer
 
 from shadowsettle import __version__
 from shadowsettle.cli import (
+    _overlay,
     _withdrawals,
     backup,
     bi,
@@ -36,7 +37,7 @@ app = typer.Typer(
 )
 for group in (
     *(first_steps, files, _withdrawals, results, report, month, sem, history, decisions),
-    *(bi, copy, services, backup, demo),
+    *(bi, copy, _overlay, services, backup, demo),
 ):
     app.add_typer(group.commands)
 

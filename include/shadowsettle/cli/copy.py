@@ -40,6 +40,11 @@ def copy(
     if part is Part.LAYOUTS:
         to = to or settings.layouts_dir or settings.create_home() / part
     folder = (to or Path(part)).resolve()
+    if part is Part.DBT_PROJECT and _is_older_project(folder):
+        # Models move between folders, so filling in the files that it lacks would give it some of them twice.
+        typer.echo(f"{folder} is a copy from an older release, and was left as it is. Copy to a new folder with --to.")
+        _say_how_to_use(part, folder, settings)
+        return
     shipped = _shipped_files(part)
     missing = [name for name in shipped if not (folder / name).exists()]
     for name in missing:
@@ -60,8 +65,22 @@ def _shipped_files(part: Part) -> dict[Path, Path]:
 
 
 def _say_how_to_use(part: Part, folder: Path, settings: Settings) -> None:
-    if part in SETTINGS and getattr(settings, SETTINGS[part]) != folder:
-        line = f"{SETTINGS[part]} = {json.dumps(str(folder), ensure_ascii=False)}"
-        typer.echo(f"To use the copy, add this line to {settings.home / FILE_NAME}:\n{line}")
+    if part is Part.DBT_PROJECT:
+        typer.echo("A whole copy follows no later release. To own only what you change: shadowsettle overlay --help")
+    if part in SETTINGS:
+        _say_which_line_to_add("copy", SETTINGS[part], folder, settings)
     if part is Part.LAYOUTS:
         typer.echo("Delete those that you do not edit, so that they follow later releases.")
+
+
+def _say_which_line_to_add(what: str, setting: str, folder: Path, settings: Settings) -> None:
+    if getattr(settings, setting) != folder:
+        line = f"{setting} = {json.dumps(str(folder), ensure_ascii=False)}"
+        typer.echo(f"To use the {what}, add this line to {settings.home / FILE_NAME}:\n{line}")
+
+
+def _is_older_project(folder: Path) -> bool:
+    from shadowsettle.warehouse.project._overlay.notices import is_older
+    from shadowsettle.warehouse.project._overlay.taking import release_of
+
+    return (folder / "dbt_project.yml").is_file() and is_older(release_of(folder))
