@@ -25,6 +25,8 @@ PARSED_PARTS = (*PROJECT_PARTS, "tests")
 ANY_DATABASE = "any_database"
 ANY_SNAPSHOT = "any_snapshot"
 BUILD_FLAGS = ("--fail-fast", "--no-write-json", "--no-populate-cache")
+# These test the rules and not the day's files, so an ordinary build does not wait for them.
+_WITHOUT_THOROUGH_TESTS = ("--exclude", "tag:thorough", "--exclude-resource-type", "unit_test")
 PASSED_THROUGH = ("sslmode", "sslcert", "sslkey", "sslrootcert")
 # Raising this makes every home's next build a full one. Before 2, a DBT_ variable could spoil the work schemas.
 _WORK_VERSION = 2
@@ -80,7 +82,7 @@ class Project:
             if event.info.name == "NodeFinished":
                 on_node(event.data.node_info.unique_id)
 
-        self.invoke(["build", *BUILD_FLAGS, *selection], self.manifest, [follow])
+        self.invoke(["build", *BUILD_FLAGS, *_WITHOUT_THOROUGH_TESTS, *selection], self.manifest, [follow])
 
     def invoke(
         self, words: Sequence[str], manifest: "Manifest | None", callbacks: Sequence[Callable[[Any], None]] = ()
