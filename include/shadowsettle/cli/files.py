@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from shadowsettle.cli._overlay import _print_notices
 from shadowsettle.cli.moments import AsOf, KnownAt, scope_of
 from shadowsettle.cli.output import NEXT_BUILD, make_console
 from shadowsettle.errors import UsageError
@@ -33,6 +34,7 @@ def run(paths: Annotated[list[Path] | None, PATHS] = None, as_of: AsOf = None, k
     else:
         settle(settings)
     print_summary(settings, make_console(), scope)
+    _print_notices(settings)
     raise typer.Exit(0 if is_clean else 1)
 
 

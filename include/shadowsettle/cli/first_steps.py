@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from shadowsettle.cli._overlay import _print_notices
 from shadowsettle.cli.output import make_console
 from shadowsettle.settings import load_settings
 
@@ -35,4 +36,6 @@ def status() -> None:
     """Say what is still missing before every bill can be checked, and the next step for each."""
     from shadowsettle.reports.status import print_status
 
-    print_status(load_settings(), make_console())
+    settings = load_settings()
+    print_status(settings, make_console())
+    _print_notices(settings)

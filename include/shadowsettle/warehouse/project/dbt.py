@@ -15,7 +15,7 @@ from shadowsettle.settings import Settings
 from shadowsettle.warehouse.builds.scope import LIVE
 from shadowsettle.warehouse.database.connection import connect
 from shadowsettle.warehouse.project import _dbt_surroundings, parse_cache
-from shadowsettle.warehouse.project._overlay import project_folder
+from shadowsettle.warehouse.project._overlay import project_folder, with_users_paths
 
 if TYPE_CHECKING:
     from dbt.contracts.graph.manifest import Manifest
@@ -114,7 +114,7 @@ class Project:
                 for result in getattr(outcome.result, "results", [])
                 if result.status in ("error", "fail")
             ]
-            cause = faults[0] if faults else str(outcome.exception)
+            cause = with_users_paths(faults[0] if faults else str(outcome.exception), self._directory)
             raise ShadowsettleError(f"dbt failed, so the marts are as they were. {cause}\nSee {self._work / 'dbt.log'}")
         return outcome.result
 

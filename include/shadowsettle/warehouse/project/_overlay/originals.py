@@ -5,7 +5,6 @@ It is a stored format, which every later release must read.
 """
 
 import json
-import os
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -73,22 +72,28 @@ def record_new(settings: Settings, changes: Iterable[Change]) -> dict[str, Origi
     """Gives a record to each that lacks one, such as a file copied by hand. Returns the whole record."""
     recorded = _read(settings)
     if new := {change.key: change.ours for change in changes if change.key not in recorded}:
-        return record(settings, new)
+        recorded |= _as_originals(new, __version__)
+        in_overlay, in_home = _places(settings)
+        try:
+            _write(in_overlay, recorded)
+        except OSError:  # The overlay may be mounted read-only.
+            _write(in_home, recorded)
     return recorded
 
 
-def record(settings: Settings, texts: dict[str, str | None], release: str = __version__) -> dict[str, Original]:
-    recorded = _read(settings) | {
+def record(settings: Settings, texts: dict[str, str | None], release: str = __version__) -> None:
+    """Notes our text for each key, in place of what was noted before."""
+    in_overlay, _ = _places(settings)
+    try:
+        _write(in_overlay, _read(settings) | _as_originals(texts, release))
+    except OSError as error:
+        raise ShadowsettleError(f"Cannot write {in_overlay}: {error.strerror}.") from error
+
+
+def _as_originals(texts: dict[str, str | None], release: str) -> dict[str, Original]:
+    return {
         key: Original(release=release, lines=None if text is None else text.split("\n")) for key, text in texts.items()
     }
-    content = json.dumps(_RECORD.dump_python(recorded), indent=1, sort_keys=True, ensure_ascii=False) + "\n"
-    in_overlay, in_home = _places(settings)
-    try:
-        _replace(in_overlay, content)
-    except OSError:  # The overlay may be mounted read-only.
-        settings.create_home()
-        _replace(in_home, content)
-    return recorded
 
 
 def _places(settings: Settings) -> tuple[Path, Path]:
@@ -110,11 +115,12 @@ def _read(settings: Settings) -> dict[str, Original]:
     return recorded
 
 
-def _replace(path: Path, content: str) -> None:
+def _write(path: Path, recorded: dict[str, Original]) -> None:
+    content = json.dumps(_RECORD.dump_python(recorded), indent=1, sort_keys=True, ensure_ascii=False) + "\n"
     draft = path.with_name(f".{uuid4().hex}")
     try:
         draft.write_text(content, encoding="utf-8")
-        os.replace(draft, path)
+        draft.replace(path)
     finally:
         if draft.exists():
             draft.unlink()
