@@ -1,6 +1,7 @@
-"""The one gate that is built in, so that it also runs beside a user's own copy of the suites.
+"""The gate that holds a file whose dates are implausible.
 
-A slip in a year makes a bill that wins over its corrections for good, or one that every later build must work through.
+It is built in, so that it also runs beside a user's own copy of the suites. A mistyped year could make a bill win over
+its corrections for good, or give every later build years of days to work through.
 """
 
 from shadowsettle import _limits

@@ -22,7 +22,8 @@ NOT_SHOWN = (
 )
 _ONLY_FIELDS = "Only the fields that the layout reads are shown, as the rest may be personal data."
 _ONLY_HEADER = "No layout reads this type of message, so only its header is shown."
-_CHECKED_BEYOND = 100  # messages. Damage that joins a name to a field may show only further on.
+# This many further messages are parsed too, because damage that joins a name to a field may show only later.
+_CHECKED_BEYOND = 100
 _MOST_PIECES = 5000  # tags, which is more than a page shows
 
 Piece = tuple[int, int, str]  # the line, the depth and the text
@@ -75,7 +76,7 @@ def _pieces(element: etree._Element, role: str, layout: XmlLayout, depth: int) -
 
 
 def _inner_pieces(parent: etree._Element, role: str, layout: XmlLayout, depth: int) -> Iterator[Piece]:
-    """An unknown element is not shown, but is looked through, as the readers look through it."""
+    """Yields the known fields and elements below `parent`. Unknown elements are searched, but not shown."""
     for child in parent:
         plain, name = plain_name(child.tag), local_name(child.tag)
         if own_role := layout.role_by_name.get(plain):

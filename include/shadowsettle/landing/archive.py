@@ -20,7 +20,7 @@ def path_of(settings: Settings, sha256: str) -> Path:
 
 
 def store(settings: Settings, stream: IO[bytes]) -> tuple[str, int]:
-    """Returns the hash and the size. The copy can be lost in a power cut until it is flushed."""
+    """Copies a stream into the archive, and gives its hash and size. A power cut can lose it until `flush`."""
     digest, size = hashlib.sha256(), 0
     draft = settings.archive / f".{uuid.uuid4().hex}"
     try:
@@ -30,7 +30,8 @@ def store(settings: Settings, stream: IO[bytes]) -> tuple[str, int]:
                 size += copy.write(block)
         path = path_of(settings, digest.hexdigest())
         path.parent.mkdir(exist_ok=True)
-        # A sound copy may be the only one of an earlier file, so it never gives way to one that is not yet flushed.
+        # Keep an identical copy that is already there. It may be an earlier file's only copy, and the new one is not
+        # yet safely on the disk.
         if not (path.is_file() and filecmp.cmp(draft, path, shallow=False)):
             draft.replace(path)
     finally:

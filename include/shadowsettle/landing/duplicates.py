@@ -1,4 +1,7 @@
-"""Finds repeats: files whose bytes came before. What a repeat is depends on how its earlier twin ended."""
+"""Finds repeats, which are files with the same bytes as an earlier file (their twin).
+
+Whether a repeat is a duplicate depends on what became of its twin. A file that is not a repeat is an original.
+"""
 
 from collections.abc import Sequence
 from datetime import datetime
@@ -54,13 +57,13 @@ class _Twin(NamedTuple):
 
 
 def unread_originals(connection: psycopg.Connection, among: Sequence[int] | None = None) -> dict[int, int]:
-    """The size of each file that can be read now, in any order."""
+    """Gives the size, by id, of each unread file that is not a repeat. These can be read in any order."""
     query = UNREAD.format(negation="not") + "and (%(ids)s::bigint[] is null or file_id = any(%(ids)s)) order by 1"
     return dict(connection.execute(query, {"ids": None if among is None else list(among)}).fetchall())
 
 
 def unread_repeats(connection: psycopg.Connection) -> list[int]:
-    """The files that must be taken in order, after the originals are decided."""
+    """Gives the ids of the unread repeats. They must be read in order, after the originals have been gated."""
     return [file_id for file_id, _ in connection.execute(UNREAD.format(negation="") + "order by 1")]
 
 
@@ -73,11 +76,13 @@ def has_undecided_twin(connection: psycopg.Connection, file_id: int) -> bool:
 
 
 def mark_if_duplicate(connection: psycopg.Connection, file_id: int, actor: str, reading: Reading | None = None) -> bool:
-    """A file that a person sends again is no duplicate if its twin was withdrawn, or if it is a reference file and
-    another of its kind has come since: sending it again goes back to it. One that a scan finds again never goes back.
+    """Marks a file as a duplicate if a twin of it was loaded, and says whether it did.
+
+    A file that a person sends again is not a duplicate if its twin was withdrawn, or if it is a reference file and
+    another of its kind has come since. Sending it makes it count again. Finding it again in a folder never does.
 
     Nor is a load profile a duplicate if its name gives another profile than its twin's did, nor a message that was
-    unused when its twin came and that a layout now reads. Without a `reading`, the file is being released.
+    unused when its twin came and that a layout now reads. `reading` is None when a held file is being released.
     """
     is_release, reading = reading is None, reading or Reading(kind="")
     values = {"file_id": file_id, "is_reference": reading.is_reference, "is_unused": reading.is_unused}
@@ -98,7 +103,7 @@ def mark_if_duplicate(connection: psycopg.Connection, file_id: int, actor: str, 
 
 
 def _reason(connection: psycopg.Connection, twin: _Twin) -> str:
-    """One that a person should read starts with the file's name, as a gate's does, and a load prints it."""
+    """Words the reason for a duplicate. A reason that starts with the file's name is printed by the load."""
     came = f"{twin.name} (file {twin.file_id}), received {twin.received_at:%Y-%m-%d %H:%M} UTC"
     if twin.is_withdrawn:
         return (

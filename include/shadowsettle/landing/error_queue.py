@@ -15,7 +15,7 @@ NAME_BYTES = 200  # leaves room for the id and the note's ending within a file s
 def reject(
     settings: Settings, connection: psycopg.Connection, file_id: int, reason: str, kind: str | None = None
 ) -> None:
-    """Does nothing if another process has dealt with the file meanwhile."""
+    """Marks a pending file as rejected, and copies it to the error queue, unless another process has dealt with it."""
     reason = storable(reason)
     with connection.transaction():
         file = connection.execute(
@@ -44,6 +44,6 @@ def reject(
 
 
 def storable(text: str) -> str:
-    """Names and quoted content can hold what PostgreSQL's text cannot. A name's stray bytes are read as Latin-1."""
+    """Makes text safe for PostgreSQL, which refuses NULs and bad Unicode. A name's stray bytes are read as Latin-1."""
     text = re.sub("[\udca0-\udcff]", lambda stray: chr(ord(stray[0]) - 0xDC00), text)
     return text.encode(errors="replace").decode().replace("\0", "\\0")

@@ -26,7 +26,7 @@ class Excerpt:
 
 
 def excerpts(path: Path, file_name: str, first: int, last: int, layouts: Layouts | None = None) -> list[Excerpt]:
-    """One for a text or XML file, and one for each sheet of a workbook."""
+    """Gives lines `first` to `last`: one excerpt for a text or XML file, and one for each sheet of a workbook."""
     if not path.is_file():
         raise ShadowsettleError("The file is not in the archive.")
     if is_workbook(path):
@@ -58,7 +58,10 @@ def _cut(source: str, lines: Iterator[tuple[int, str]], first: int, last: int) -
 
 
 def _text_lines(path: Path, encoding: str | None, first: int) -> Iterator[tuple[int, str]]:
-    """Never holds a whole line, as XML may come on one. Unmarked text is decoded by line, to spare a pass."""
+    """Yields numbered lines from `first` on, cutting long ones short, since a whole XML file may be one line.
+
+    Without a known `encoding`, each line is decoded by itself, which saves reading the file twice.
+    """
     limit = 4 * (LONGEST_SHOWN + 1)
     with path.open(encoding=encoding or "latin-1", errors="replace") as stream:
         for number, line in enumerate(iter(lambda: stream.readline(limit), ""), 1):

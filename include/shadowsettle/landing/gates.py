@@ -15,7 +15,7 @@ from shadowsettle.warehouse.database.copy import analyze_grown_tables
 from shadowsettle.warehouse.project._overlay import project_folder
 
 FAULTS_SHOWN = 3
-_WARNINGS_SHOWN = 20  # More than of faults, since no table lists the rest.
+_WARNINGS_SHOWN = 20  # More warnings are shown than faults, because no table lists the rest of them.
 HELD = "The file counts for nothing until it is released."
 SET_ASIDE = """
     with keyed as (
@@ -57,7 +57,7 @@ def lock(connection: psycopg.Connection) -> None:
 
 
 def decide_read_files(settings: Settings, connection: psycopg.Connection) -> list[int]:
-    """The connection must hold the `lock`."""
+    """Runs the gates on the files that have been read, and sets their states. The connection must hold `lock`."""
     files = connection.execute("""
         select file_id, file_name, raw_tables, kind, record_count from ops.files
         where state = 'pending' and read_at is not null order by file_id

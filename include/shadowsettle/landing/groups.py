@@ -32,7 +32,10 @@ Rows = Mapping[tuple[str, tuple[str, ...]], list[tuple[Any, ...]]]
 def load_small_files(
     settings: Settings, connection: psycopg.Connection, layouts: Layouts, actor: str, file_ids: Sequence[int]
 ) -> set[int]:
-    """Returns the ids of those loaded. If PostgreSQL refuses a row, or lacks its month's partition, there are none."""
+    """Loads the small files among these in one transaction, and gives the ids of those loaded.
+
+    None is loaded if PostgreSQL refuses a row, or has no partition yet for a row's month.
+    """
     rows: Rows = defaultdict(list)
     marks = []
     with suppress(psycopg.Error, UnicodeError):

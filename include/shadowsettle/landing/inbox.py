@@ -39,7 +39,8 @@ def _is_ready(settings: Settings, path: Path) -> bool:
         status = path.stat()
     except OSError:
         return False
-    # A copy can carry its original's mtime, but not its ctime. An mtime in the future is a sender's wrong clock.
+    # The ctime is used too, because a copied file can keep its original's mtime. An mtime in the future comes from a
+    # sender's wrong clock, and is ignored.
     now = time.time()
     changed_at = max(status.st_ctime, status.st_mtime if status.st_mtime <= now else 0)
     if now - changed_at < settings.inbox_quiet_seconds or not path.is_file():
@@ -54,6 +55,6 @@ def _open_for_writing() -> set[str]:
     paths: set[str] = set()
     for process in psutil.process_iter():
         with suppress(psutil.Error, OSError):
-            # Only Linux tells the mode. Elsewhere any open file waits.
+            # Only Linux says whether a file is open for writing. Elsewhere, any open file is taken to be.
             paths.update(file.path for file in process.open_files() if getattr(file, "mode", "w") != "r")
     return paths

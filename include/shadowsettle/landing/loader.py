@@ -20,7 +20,7 @@ OBJECTS_BETWEEN_COLLECTIONS = 50_000
 
 
 class Loader:
-    """Takes over a connection. Any number of loaders may be given the same files."""
+    """Reads files into raw, on a connection that nothing else may use. Several loaders may get the same files."""
 
     def __init__(self, settings: Settings, connection: psycopg.Connection) -> None:
         self._settings = settings
@@ -34,9 +34,9 @@ class Loader:
         connection.execute("set synchronous_commit = off")
 
     def load(self, file_ids: Iterable[int], *, wait: bool = False, are_repeats: bool = False) -> list[str]:
-        """Returns a message for each file that stays pending through no fault of its own.
+        """Loads the files, and gives a message for each that stays pending through no fault of its own.
 
-        A file that another loader has is passed over, or with `wait`, waited for.
+        A file that another loader is reading is skipped or, with `wait`, waited for.
         """
         ids = list(file_ids)
         if wait or are_repeats:

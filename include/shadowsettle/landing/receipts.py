@@ -83,7 +83,7 @@ def read(folder: Path) -> Iterator[Receipt]:
 
 
 def _last_whole_line(record: IO[bytes]) -> bytes:
-    """Cuts off whatever follows it."""
+    """Gives the last complete line, and removes from the file any unfinished line that a crash left after it."""
     if not (size := record.seek(0, os.SEEK_END)):
         return b""
     with mmap.mmap(record.fileno(), size, access=mmap.ACCESS_READ) as content:
@@ -95,7 +95,10 @@ def _last_whole_line(record: IO[bytes]) -> bytes:
 
 
 def _highest_id(connection: psycopg.Connection, lines: Iterable[bytes]) -> int:
-    """Of the registered files that these lines are for, or 0. An id alone could be another database's."""
+    """Gives the highest id of the registered files that these receipts describe, or 0.
+
+    They are matched by hash, name and time, because a receipt's id could be from another database.
+    """
     known = []
     for line in lines:
         with suppress(ValidationError):

@@ -118,7 +118,7 @@ def _lock(connection: psycopg.Connection, function: str = "pg_advisory_lock") ->
 
 
 def _files_in(paths: Iterable[Path], home: Path) -> Iterator[Path]:
-    """Within a folder, hidden names and the home itself are left out."""
+    """Yields the files named, and those in the folders named. In a folder, hidden names and the home are skipped."""
 
     def fail(error: OSError) -> None:
         raise error
@@ -140,7 +140,7 @@ def _version(path: Path) -> tuple[int, int, int] | None:
 
 
 def _archive_all(settings: Settings, sizes: dict[Path, int]) -> dict[Path, list[Arrival]]:
-    """Hashing, unpacking and copying release Python's lock, so threads share the large files."""
+    """Archives the files. Large ones go to threads, since hashing, unpacking and copying release Python's lock."""
     pool = ThreadPoolExecutor(settings.workers)
     try:
         large = [path for path, size in sizes.items() if size >= WORTH_A_THREAD]
@@ -151,7 +151,7 @@ def _archive_all(settings: Settings, sizes: dict[Path, int]) -> dict[Path, list[
 
 
 def _archive(settings: Settings, path: Path) -> list[Arrival]:
-    """A container that cannot be unpacked to its end arrives whole, with its fault."""
+    """Archives a file, or each member of a zip or gzip. One that cannot be unpacked is kept whole, with its fault."""
     if not path.is_file() or not os.access(path, os.R_OK):
         fault = f"{path.name}: not a regular file that this user may read. Nothing from this file was loaded."
         return [Arrival(path.name, "", 0, str(path), fault)]

@@ -78,7 +78,10 @@ def context_of_process() -> Any:
 
 
 def _query(check: Check) -> str:
-    """The validation's batch is the files. In a suite, {batch} is those files' rows of the check's table."""
+    """Gives a check's SQL in the form that Great Expectations runs.
+
+    To Great Expectations, {batch} is the list of files. In a suite it is those files' rows of the check's table.
+    """
     query = f"""
         with batch as not materialized (
             select checked.*, {check.key} as row_key

@@ -30,7 +30,7 @@ def process_count(settings: Settings, sizes: Mapping[int, int]) -> int:
 
 
 def cut(sizes: Mapping[int, int], limit: float) -> list[list[int]]:
-    """Cuts the files into runs of ids, each ending once its cost reaches the limit."""
+    """Splits the file ids, in order, into chunks. Each chunk ends once its cost reaches the limit."""
     chunks: list[list[int]] = []
     filled = limit
     for file_id, size in sizes.items():
@@ -69,7 +69,7 @@ def load_all(settings: Settings, sizes: Mapping[int, int], advance: Callable[[in
 
 
 def _start_worker() -> None:
-    """A worker ends at once on Ctrl-C, or when its parent does. PostgreSQL rolls back the file that it had."""
+    """Makes a worker end at once on Ctrl-C, or when its parent does. PostgreSQL rolls back its unfinished file."""
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     threading.Thread(target=_end_with_parent, daemon=True).start()
 

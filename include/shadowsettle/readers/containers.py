@@ -58,7 +58,7 @@ def is_packed(start: bytes) -> bool:
 
 @contextmanager
 def open_zip(path: Path, file_name: str) -> Iterator[zipfile.ZipFile]:
-    """A zip whose index is whole and within the limits. Damage that is met while it is open is a `ReadError`."""
+    """Opens a zip, once its index is found whole and within the limits. Any damage raises `ReadError`."""
     try:
         count, index_bytes = _stated_index(path)
         if count > limits.ZIP_MEMBERS or index_bytes > limits.ZIP_INDEX_BYTES:
@@ -84,7 +84,10 @@ def _start(path: Path) -> bytes:
 
 
 def _stated_index(path: Path) -> tuple[int, int]:
-    """The number of members and the size of the index, from the zip's end. `zipfile` holds an index whole."""
+    """Reads the number of members and the size of the index from the zip's last bytes.
+
+    They are checked before the zip is opened, because `zipfile` loads the whole index into memory.
+    """
     with path.open("rb") as stream:
         stream.seek(max(path.stat().st_size - 2**17, 0))
         tail = stream.read()

@@ -27,11 +27,13 @@ class Reading:
 
     kind: str
     is_reference: bool = False
-    subject_of: Callable[[str], object] = lambda _file_name: None  # what a file's name adds to its bytes
+    # Gives what a file's name says that its bytes do not, such as which load profile it is.
+    subject_of: Callable[[str], object] = lambda _file_name: None
     batches: Iterator[Batch] = field(default_factory=lambda: iter(()))
     record_count: int = 0
     unrecognised: list[str] = field(default_factory=list)
-    suggestions: list[Suggestion] = field(default_factory=list)  # for what was left out, if it should not be
+    # Changes to the layout that would read the columns or fields that were left out.
+    suggestions: list[Suggestion] = field(default_factory=list)
     is_unused: bool = False  # a message of a type that no layout reads
 
     def note(self, what: str) -> None:

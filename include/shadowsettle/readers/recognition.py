@@ -47,7 +47,8 @@ def read_file(path: Path, file_name: str, layouts: Layouts) -> Reading:
     except ReadError:
         if not holds_markup(path):
             raise
-    # A table's faults quote the file, and a message may hold personal data.
+    # The error for a table would quote the file. This file holds XML, which may have personal data, so it gets an error
+    # that quotes nothing.
     raise ReadError.at(
         file_name, 1, "holds XML, but does not begin with it: its start is lost, or other text is before it"
     )
@@ -70,7 +71,8 @@ def _read_sheets(sheets: list[Sheet], file_name: str, layouts: Layouts) -> Readi
             reading.suggestions += suggest_headings(name, layouts[name], fit, sheet)
             found.append((sheet, name, fit))
         elif len(sheets) == 1 or len(fit.positions) > max(len(fit.missing), 1):
-            raise _unknown(sheet, name, fit, layouts)  # a table with a wrong heading must not pass for notes
+            # This looks like a table with a wrong heading, so it must not be left out as if it were a sheet of notes.
+            raise _unknown(sheet, name, fit, layouts)
         else:
             reading.note(f"{sheet.source} is of no known kind, and was left out")
     if not found:
@@ -97,12 +99,16 @@ def _batches(sheet: Sheet, name: str, layout: Layout, fit: Fit, reading: Reading
 
 
 def _nearest(sheet: Sheet, layouts: Layouts) -> tuple[str, Fit]:
-    """The layout that explains most columns, so that a wide table with a wrong heading is not read as a narrow one."""
+    """Finds the layout that matches the most columns of the sheet, even if some of its columns are missing.
+
+    Otherwise a wide table with one wrong heading could be read as a narrower kind of table.
+    """
     fits: dict[str, Fit] = {
         name: _reader(layout).fit(sheet, layout) for name, layout in layouts.items() if isinstance(layout, TableLayout)
     }
     ranked = sorted(fits.items(), key=lambda item: item[1].closeness, reverse=True)
-    # A table's first row may happen to look like a header record, so a whole set of headings beats an order.
+    # A table's first row may happen to look like a header record. So a layout whose headings are all there wins over
+    # one that knows its fields only by their order.
     headed = next(item for item in ranked if item[1].headings)
     return ranked[0] if headed[1].missing else headed
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from shadowsettle.layouts.schema import plain_name
 
 ALIKE = 0.75  # from this likeness on, one name is taken for a respelling of the other
-LEAST_STEM = 5  # letters, for a name that is part of another to be like it
+LEAST_STEM = 5  # A name that is part of another counts as alike if it has at least this many letters.
 MOST_NAMES = 200
 
 
@@ -20,12 +20,15 @@ class Suggestion(NamedTuple):
 
 
 def likeness(name: str, spellings: Iterable[str]) -> float:
-    """From 0 to 1, for the nearest of the spellings."""
+    """Scores how like the nearest of the spellings a name is, from 0 to 1."""
     return max((_likeness(plain_name(name[:100]), plain_name(spelling)) for spelling in spellings), default=0)
 
 
 def pair_names(wanted: Mapping[str, Sequence[str]], names: Sequence[str]) -> dict[str, str]:
-    """A name for each wanted field, given its spellings, while names last. The likest are paired first."""
+    """Pairs each wanted field with one of the names, the most alike first, until either runs out.
+
+    `wanted` gives each field's known spellings.
+    """
     candidates = [(field, name) for field in wanted for name in names[:MOST_NAMES]]
     pairs: dict[str, str] = {}
     for field, name in sorted(candidates, key=lambda pair: -likeness(pair[1], wanted[pair[0]])):

@@ -26,14 +26,17 @@ def marked_encoding(start: bytes) -> str | None:
 
 
 def xml_encoding(start: bytes) -> str | None:
-    """The encoding to give the XML parser, where it cannot tell for itself or the bytes belie the declaration."""
+    """Gives the encoding to force on the XML parser, or None if the parser can tell for itself.
+
+    It cannot recognise UTF-32, and it is misled by a UTF-8 file that declares itself UTF-16 or UTF-32.
+    """
     if (marked_encoding(start) or "").startswith("utf-32"):
         return "UTF-32LE" if start[0] else "UTF-32BE"
     return "UTF-8" if _DECLARES_WIDE.match(start) else None
 
 
 def misread_part(line: str) -> str | None:
-    """What shows that a line, read as Windows-1252, was written in something else."""
+    """Finds garbled characters, which show that a line read as Windows-1252 was written in another encoding."""
     match = None if line.isascii() else _MISREAD.search(line)
     return match[0] if match else None
 

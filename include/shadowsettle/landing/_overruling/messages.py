@@ -1,6 +1,6 @@
-"""The messages of other files that a file may replace: those about the same thing, and stamped no later.
+"""Finds the messages of other files that a file may replace: those about the same thing, and stamped no later.
 
-Whether a message is accepted is known only in a build, so this names every one that could be replaced.
+Only a build knows whether a message is accepted, so this names every one that could be replaced.
 """
 
 from typing import NamedTuple

@@ -11,7 +11,8 @@ from shadowsettle.landing._overruling.wording import Clash, named
 
 SENTENCES_IN_A_REASON = 5  # The log has them all.
 NO_FILE_YET = 2**62
-# For bytes that came before: the coming that the changes since are counted from.
+# Finds the earlier file with the same bytes (the twin): the last that loaded, or else the first. A file is compared
+# with those that came after its twin.
 EARLIER_TWIN = """
     select coalesce(max(twin.file_id) filter (where twin.state = 'loaded'), min(twin.file_id))
     from ops.files as twin where twin.sha256 = files.sha256 and twin.file_id < files.file_id
@@ -60,7 +61,7 @@ def note_loaded_files(connection: psycopg.Connection) -> None:
 
 
 def of_release(connection: psycopg.Connection, file_id: int) -> list[Clash]:
-    """What a held file would overrule, of the files that have come since its bytes first did."""
+    """Lists what releasing a held file would overrule, among the files received since its bytes first came."""
     query = f"select raw_tables, coalesce(({EARLIER_TWIN}), file_id) from ops.files where file_id = %s"
     tables, first_id = connection.execute(query, [file_id]).fetchall()[0]
     found = [
@@ -83,7 +84,7 @@ def note_release(connection: psycopg.Connection, actor: str, file_id: int, overr
 
 
 def standing(connection: psycopg.Connection, file_id: int, tables: Sequence[str]) -> list[Clash]:
-    """The invoices of a loaded file that another file gives in its place, as things are now."""
+    """Lists the invoices of a loaded file that do not count now, because another file's copy replaces them."""
     return [
         Clash(contest.other_id, contest.sentence(connection, loses="does not count. It is replaced by"))
         for contest in _contests(connection, file_id, tables)

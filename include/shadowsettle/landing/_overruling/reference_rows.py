@@ -1,4 +1,4 @@
-"""The rows of other reference files that a file overrules: those in force that say something else than it does."""
+"""Finds the reference rows that a file overrules: those of other files that are in force and have other values."""
 
 import re
 from typing import NamedTuple

@@ -12,7 +12,7 @@ EXAMPLES_SHOWN = 3
 
 
 class Clash(NamedTuple):
-    """What a file has against one other."""
+    """A sentence that says how a file conflicts with another, and the other file's id."""
 
     other_id: int
     sentence: str
@@ -30,6 +30,6 @@ def named(connection: psycopg.Connection, file_id: int) -> str:
 
 
 def some(examples: Sequence[str], count: int) -> str:
-    """The first few of `count` things."""
+    """Lists the first few examples, and says how many more there are of `count` in all."""
     shown = examples[:EXAMPLES_SHOWN]
     return "; ".join(shown) + (f"; and {count - len(shown):,} more" if count > len(shown) else "")

@@ -20,7 +20,7 @@ _COLUMNS = ("line_number", "parent_line_number", "group_code", "fields")
 
 
 def recognise(path: Path, file_name: str, start: str, layouts: Layouts) -> Reading | None:
-    """`start` is the file's first characters. Returns None for a file that is no flow."""
+    """Recognises a flow from `start`, the file's first characters. Gives None if the file is not a flow."""
     flows = {name: layout for name, layout in layouts.items() if isinstance(layout, FlowLayout)}
     code, separator, _ = start.partition("|")
     code = code.strip().upper()
@@ -42,7 +42,7 @@ def recognise(path: Path, file_name: str, start: str, layouts: Layouts) -> Readi
 
 
 def _rows(path: Path, file_name: str) -> Iterator[Row]:
-    """The format has no quoting, so a quotation mark is a character like any other."""
+    """Splits each line at its `|` signs. The format has no quoting, so quotation marks are ordinary characters."""
     for line, text in enumerate(text_lines(path, file_name, encoding_of(path)), 1):
         if text.strip(" \t\r\n|\x1a"):
             yield line, text.rstrip("\r\n\x1a").split("|")

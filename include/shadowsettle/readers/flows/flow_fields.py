@@ -53,7 +53,11 @@ _PERIODS = (("start_date", "end_date"), ("from_date", "to_date"))
 
 
 class GroupFields:
-    """A record has the fields of its file's version, or all the layout's: when each came in is not published."""
+    """Reads the fields of one group's records.
+
+    A record may have the fields of its file's version, or all those in the layout, because the version in which each
+    field was added is not published.
+    """
 
     def __init__(self, source: str, label: str, group: FlowGroup, version: int) -> None:
         self._source = source

@@ -14,7 +14,7 @@ _Meaning = Callable[[date], date]
 
 
 class _SwappedDates:
-    """Watches either the daily readings or the half-hours."""
+    """Collects the dates of a download's daily readings, or of its half-hours, to see if they were swapped."""
 
     def __init__(self, *, is_daily: bool) -> None:
         self._is_daily = is_daily
@@ -61,7 +61,11 @@ class _SwappedDates:
         return swapped > as_written and 4 * swapped >= 3 * len(self._steps)
 
     def _has_a_swapped_part(self) -> bool:
-        """Sound rows may be pasted beside swapped ones. One midnight that fits elsewhere may be chance, but not two."""
+        """Whether just some rows have swapped dates, as when good rows are pasted beside spoilt ones.
+
+        The sign is a stray midnight that, swapped back, would end a day that lacks one. One may be chance, so two are
+        needed.
+        """
         without_end = {_swapped(day) for day in self._days if day + _DAY not in self._midnights}
         parted = self._midnights - self._joined_midnights(_as_written)
         return not self._is_daily and sum(_swapped(day) - _DAY in without_end for day in parted) > 1

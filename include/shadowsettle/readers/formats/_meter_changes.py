@@ -19,7 +19,10 @@ def meter_change(meter: Node, layout: MessageLayout) -> str | None:
 
 
 def refuse_unknown_meters(message: Node) -> None:
-    """A meter may have no registers, and then only its serial number shows that an unknown element is one."""
+    """Refuses a message that has a serial number outside any meter that the layout knows.
+
+    A meter may have no registers, so its serial number may be the only sign that an unknown element is a meter.
+    """
     meter = message.document.layout.elements["meter"]
     for name in message.unknown:
         if meter.field_by_name.get(plain_name(name)) == "serial_number":

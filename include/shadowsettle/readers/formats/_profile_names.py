@@ -18,7 +18,10 @@ class Curve(NamedTuple):
 
 
 def curve_named(file_name: str, sheet_name: str, timeslot_pattern: str) -> Curve:
-    """The sheet's name says what it can, and the file's the rest. `ValueError` says why they do not give one curve."""
+    """Works out the load profile and timeslot from the sheet's name, and from the file's where that is silent.
+
+    Raises `ValueError` with the cause if the names do not give exactly one curve.
+    """
     file_codes, file_timeslots = named_in(base_name(file_name), timeslot_pattern)
     sheet_codes, sheet_timeslots = named_in(sheet_name, timeslot_pattern, is_sheet=True)
     codes, timeslots = sheet_codes or file_codes, sheet_timeslots or file_timeslots
@@ -55,7 +58,7 @@ def jurisdiction_named(file_name: str, sheet_name: str = "") -> str:
 
 
 def _part_of_day(name: str) -> str | None:
-    """`Night` alone may be a timeslot, but `Day Night` is the title of a whole profile."""
+    """Gives the part of the day that a name mentions, if just one. `Day Night` is the title of a whole profile."""
     parts = _words(name) & _PARTS_OF_DAY
     return parts.pop() if len(parts) == 1 else None
 

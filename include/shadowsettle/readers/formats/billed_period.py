@@ -17,7 +17,7 @@ def check_period(sheet: Sheet, row: dict[str, Any], layout: TableLayout) -> None
 
 
 def _check_limits(sheet: Sheet, row: dict[str, Any], layout: TableLayout) -> None:
-    """Either date may be blank."""
+    """Checks that a period's dates and length are within the limits. Either date may be blank."""
     for name in ("period_start", "period_end"):
         try:
             if row[name]:

@@ -36,7 +36,7 @@ def to_watts(value: Decimal, minutes: int, is_energy: bool) -> int:
 
 
 class Day:
-    """Puts values in their places, and keeps those that have none."""
+    """Collects one channel's values by interval, and keeps apart any whose time fits no free interval."""
 
     def __init__(self, day: date, minutes: int) -> None:
         self._day = day

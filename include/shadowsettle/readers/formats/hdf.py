@@ -48,8 +48,10 @@ class _Channel:
     day: Day
     step: timedelta
     is_long_day: bool
-    waiting: list[_Read] = field(default_factory=list)  # the long day's reads, which only their order can place
-    blanks: list[tuple[_Read, datetime]] = field(default_factory=list)  # a joined download may have their values
+    # On the day that the clocks go back (the long day), reads wait here until their order can place them.
+    waiting: list[_Read] = field(default_factory=list)
+    # Blank reads are placed last, since another download joined to this file may have their values.
+    blanks: list[tuple[_Read, datetime]] = field(default_factory=list)
 
     def add(self, read: _Read) -> None:
         ends = instants(read.end)
@@ -76,7 +78,10 @@ class _Channel:
         return max((end for _, end in placed if end), default=None)
 
     def _place_by_value(self, read: _Read, filled: set[datetime], reading: Reading) -> None:
-        """For a read of the repeated hour that the order does not place. `filled` has the times that it did place."""
+        """Places a read of the repeated hour whose order did not settle it, or else leaves its interval unknown.
+
+        `filled` has the end times that the order did give a value.
+        """
         ends = instants(read.end)
         values = [each.watts for each in self.waiting if each.end == read.end]
         downloads = max(Counter(each.end for each in self.waiting if len(instants(each.end)) == 1).values(), default=1)

@@ -30,7 +30,7 @@ class DailyReadings:
     def add(
         self, line: int, mprn: str, day: date, serial_number: str, read_type: DailyReadType, value: Decimal | None
     ) -> None:
-        """Joined downloads repeat rows harmlessly, but two values for one midnight cannot both be right."""
+        """Adds a midnight reading. Joined downloads may repeat a row, but a second, different value is refused."""
         if value is not None and value < 0:
             raise ValueError(f"{value} is negative, which a cumulative reading cannot be")
         key = (mprn, day.toordinal(), serial_number, read_type.register_code, read_type.timeslot)

@@ -69,7 +69,10 @@ def _minutes(channel: Node, layout: IntervalLayout) -> int:
 def _regular_channels(
     document: Document, message: etree._Element, shape: Shape, contents: list[str], layout: IntervalLayout
 ) -> list[tuple[Any, ...]] | None:
-    """The usual message: whole days, in order. Any other is left to `_any_channels`, which also words the faults."""
+    """Quickly reads the usual kind of message, whose channels are whole days in time order.
+
+    Gives None for any other. `_any_channels` then reads it, and reports any fault.
+    """
     rows = []
     try:
         mprn, day = _identifier(contents[shape.mprn]), parse_day(contents[shape.read_date].strip())

@@ -34,7 +34,8 @@ def profile_named(file_name: str) -> tuple[str, str] | None:
 def fit(sheet: Sheet, layout: ProfileLayout) -> Fit:
     found = fit_headings(sheet, layout)
     if not found.positions:
-        # A row of times marks a profile whose date is wrongly headed, which must not pass for a sheet of notes.
+        # A row of times shows that the sheet is a profile, even if its date column is wrongly headed. It must then be
+        # refused, not left out as a sheet of notes.
         found = next((fit_row(row, layout) for row in sheet.top if _times(row[1])), found)
     if times := _times(found.headings):
         found.positions |= times
@@ -90,7 +91,10 @@ def read(sheet: Sheet, fit: Fit, layout: ProfileLayout, reading: Reading) -> Ite
 
 
 def _read_together(sheets: Sequence[Sheet], layout: ProfileLayout, reading: Reading) -> None:
-    """Adds to a reading what concerns its profile sheets as a whole, once it has their batches."""
+    """Adds the checks that span a file's profile sheets, and tells the reading which curves a file name gives.
+
+    Call it after the reading's batches have been set.
+    """
     pattern = layout.timeslot_pattern.pattern
 
     def curves_under(file_name: str) -> list[Curve] | None:
@@ -109,7 +113,10 @@ def _read_together(sheets: Sequence[Sheet], layout: ProfileLayout, reading: Read
 
 
 def _without_repeated_days(batches: Iterator[Batch], sheets: Iterator[Sheet], layout: ProfileLayout) -> Iterator[Batch]:
-    """Two sheets may hold different years of a curve, but not the same day. Each sheet gives one batch."""
+    """Passes the batches on, but refuses a day of one curve that is on two sheets.
+
+    Two sheets may hold different years of a curve. Each sheet gives one batch of coefficients.
+    """
     seen: dict[tuple[Curve, date], Sheet] = {}
     for batch in batches:
         if batch.columns[: len(COLUMNS)] == COLUMNS:
@@ -165,7 +172,10 @@ def _grid(sheet: Sheet, fit: Fit, layout: ProfileLayout) -> tuple[list[int], int
 
 
 def _overflow(fit: Fit, positions: list[int], width: int, reading: Reading) -> list[int]:
-    """The columns for the end of the long day: those after the others, unless their headings are words."""
+    """Finds the columns for the extra hour of the day on which the clocks go back.
+
+    They are those after the last interval's column, unless their headings are words.
+    """
     overflow = []
     for position, heading in enumerate(fit.headings + [""] * (width - len(fit.headings))):
         if position > max(positions) and not heading[:1].isalpha():
@@ -176,7 +186,7 @@ def _overflow(fit: Fit, positions: list[int], width: int, reading: Reading) -> l
 
 
 def _body(sheet: Sheet, fit: Fit, reading: Reading) -> list[Row]:
-    """The long day runs on past the last heading, so rows are not held to the headings' width."""
+    """Gives the rows under the headings. They may be wider than the headings, since one day has 25 hours."""
     body = []
     for line, cells in sheet.rows():
         if line < fit.line:
@@ -201,7 +211,10 @@ def _coefficient(
 
 
 def _whole_day(values: list[Decimal | None], day: date, count: int, minutes: int) -> list[Decimal | None]:
-    """The short day is published with zeros for the hour from 01:00, which it does not have."""
+    """Checks that a day has all its coefficients, and gives them.
+
+    The day on which the clocks go forward is published with zeros for the missing hour from 01:00. They are dropped.
+    """
     hour = 60 // minutes
     if count < 24 * hour:
         if not any(values[hour : 2 * hour]) and len(values) == 24 * hour:

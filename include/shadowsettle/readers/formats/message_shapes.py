@@ -1,8 +1,9 @@
-"""Takes the fields of an interval message without a Python object for each of its elements.
+"""Reads an interval message quickly, without making a Python object for each of its elements.
 
-lxml parses the message and writes it out again, in its one way of quoting and escaping. That text splits into
-markup and contents. Messages with the same markup have the same field at each place in their contents, and a file
-has few such shapes. A shape is learnt by putting each place's number in its place, and reading that as a message.
+lxml parses the message and writes it out again, always with the same quoting and escaping. That text is split into
+markup and a list of values (the contents). Messages with the same markup (the same shape) have each field at the same
+position in that list, and a file has few shapes. To learn a shape, we replace each value with its position and read the
+result as a message.
 """
 
 import copy

@@ -18,7 +18,10 @@ PERIODS = {str(period): Column(type="number", fractional=True, optional=period >
 
 
 def fit(sheet: Sheet, layout: NiAggregateLayout) -> Fit:
-    """Small numbers are common in any table's rows, so they count as headings only beside most of the named ones."""
+    """Matches the sheet's headings, counting the periods 1 to 50 only if most of the named headings are there.
+
+    Otherwise a row of small numbers in any table could pass for these headings.
+    """
     named = fit_headings(sheet, layout)
     if len(named.positions) > len(named.missing):
         return fit_headings(sheet, _with_periods(layout))

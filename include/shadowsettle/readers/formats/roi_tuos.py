@@ -34,9 +34,10 @@ def fit(sheet: Sheet, layout: TuosLayout) -> Fit:
 
 
 def _order_of(sheet: Sheet, layout: TuosLayout) -> list[str]:
-    """The order of a table without headings, or none.
+    """Gives the layout's column order that fits a table without headings, or an empty list.
 
-    Spreadsheets drop and add blank columns at the end, so the width alone can mislead. The Inv Det Type confirms it.
+    Spreadsheets drop and add blank columns at the end, so the width can mislead. An order fits if a known Inv Det Type
+    is in the column where that order expects it.
     """
     types = {plain_name(code) for code in layout.columns["detail_type"].codes}
     for order in sorted(layout.orders, key=len):
@@ -93,7 +94,10 @@ def _whole_rows(sheet: Sheet, fit: Fit, layout: TuosLayout, is_headed: bool, rea
 
 
 def _check_unknown_type(sheet: Sheet, row: Row, fit: Fit, layout: TuosLayout, reading: Reading) -> None:
-    """Such a row is no line of the invoice, so one that may be a charge must not pass."""
+    """Checks a row whose Inv Det Type is unknown, and refuses the file if the row may be a charge.
+
+    Such a row does not become a line of the invoice, so a charge in it would be lost.
+    """
     line, cells = row
     sent, heading = cells[fit.positions["detail_type"]].strip(), label("detail_type", layout.columns["detail_type"])
     amount = dict(zip(map(plain_name, fit.headings), cells, strict=False)).get(plain_name(layout.amount_heading), "")

@@ -7,7 +7,7 @@ from contextlib import closing, contextmanager
 
 @contextmanager
 def scratch_database() -> Iterator[sqlite3.Connection]:
-    """SQLite keeps a few megabytes in memory, and the rest in a temporary file that goes when it closes."""
+    """Opens a temporary SQLite database, which keeps a few megabytes in memory and is deleted when it closes."""
     try:
         with closing(sqlite3.connect("", check_same_thread=False)) as database:
             database.execute("pragma temp_store = file")

@@ -16,7 +16,10 @@ _Sign = tuple[int, str, str | None]  # the line, the cause and the column
 
 
 class DayOrder:
-    """One day over 12 in the first place proves the order. Without one, any sign of the other order stops the file."""
+    """Watches a sheet's dates, and rejects the file if they seem to be month first.
+
+    A date such as 13/11/2023 proves that the text is day first. Without one, any sign of month first is an error.
+    """
 
     def __init__(self, sheet: Sheet, positions: dict[str, int], labels: dict[str, str]) -> None:
         """`labels` has the date columns, each with what messages call it."""
@@ -85,7 +88,10 @@ class DayOrder:
         return signs
 
     def _stored_days_in_a_run(self) -> list[_Sign]:
-        """A spreadsheet set to month first turns 3 and 4 November into 11 March and 11 April, and leaves no text."""
+        """Finds date cells that are months apart, but would be days of one month with day and month swapped.
+
+        A spreadsheet set to month first turns 3 and 4 November into 11 March and 11 April, and keeps no text to check.
+        """
         signs: list[_Sign] = []
         for name in _DAY_AFTER_DAY & self._stored_days.keys():
             days = sorted(self._stored_days[name])
@@ -99,7 +105,10 @@ class DayOrder:
         return signs
 
     def _half_converted(self) -> list[_Sign]:
-        """A spreadsheet set to month first turns 03/11/2023 into 11 March, and leaves 13/11/2023 as text."""
+        """Finds date cells that may be swapped, in a workbook where just the days over 12 are still text.
+
+        A spreadsheet set to month first turns 03/11/2023 into 11 March, and leaves 13/11/2023 as text.
+        """
         if any(self._doubtful.values()) or any(day.day > 12 for day in self._stored):
             return []
         cause = "may have had its day and month swapped, as the spreadsheet has left every day over 12 as text"
@@ -111,12 +120,12 @@ class DayOrder:
 
 
 def _are_months_apart(days: list[date]) -> bool:
-    """Whether they would be days of one month, with day and month swapped."""
+    """Whether these sorted dates would all fall in one month if their days and months were swapped."""
     return len(days) > 1 and days[0].day <= 12 and len({(day.year, day.day) for day in days}) == 1
 
 
 def _either_way(cell: str) -> date | None:
-    """The day-first meaning of a cell that has a month-first one too."""
+    """Reads a cell day first if it could also be read month first. Gives None for any other cell."""
     match = _NUMERIC.match(cell)
     if match is None or max(int(match[1]), int(match[3])) > 12:
         return None

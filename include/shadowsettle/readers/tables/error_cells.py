@@ -21,7 +21,7 @@ _Cell = tuple[str, int, int, str]
 
 
 def error_cells(path: Path) -> Iterator[_Cell]:
-    """The sheet's name, the row and the column (both from 0), and the error."""
+    """Yields each error cell as its sheet's name, its row and column (both from 0), and the error."""
     with path.open("rb") as stream:
         is_zip = stream.read(2) == b"PK"
     if not is_zip:
@@ -53,7 +53,10 @@ def _in_xlsx(book: zipfile.ZipFile) -> Iterator[_Cell]:
 
 
 def _errors(sheet: etree._Element) -> Iterator[tuple[int, int, str]]:
-    """A row or a cell that does not state its place follows the one before."""
+    """Yields the row, column and error of each error cell in an .xlsx sheet.
+
+    A row or cell that does not state its position is taken to follow the one before.
+    """
     line = 0
     for row in sheet.iter("{*}row"):
         line, column = int(row.get("r") or line + 1), 0
@@ -103,7 +106,7 @@ def _records(content: bytes) -> Iterator[tuple[int, bytes]]:
 
 
 def _varying_integer(stream: io.BytesIO) -> int:
-    """Seven bits a byte, lowest first. The eighth says that another byte follows."""
+    """Reads an .xlsb integer. Each byte gives seven bits, lowest first, and its top bit says that more follow."""
     value = 0
     for shift in (0, 7, 14, 21):
         byte = int.from_bytes(stream.read(1))

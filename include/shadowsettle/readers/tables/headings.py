@@ -28,7 +28,7 @@ class Fit:
 
 
 def fit_headings(sheet: Sheet, layout: TableLayout) -> Fit:
-    """The best of the top rows. Those above it are titles."""
+    """Finds the row near the top that best matches the layout's headings. Any rows above it are titles."""
     return max((fit_row(row, layout) for row in sheet.top), key=lambda fit: fit.closeness)
 
 

@@ -10,7 +10,10 @@ from shadowsettle.readers.values.numbers import NumberStyle
 
 
 def refuse_respelt_columns(sheet: Sheet, name: str, layout: Layout, fit: Fit) -> None:
-    """A reference table may have other columns, but one that looks like an optional column must not be left out."""
+    """Refuses a reference table if an unknown heading looks like an optional column that the table lacks.
+
+    Other unknown columns are ignored, but ignoring a misspelt one would lose its values.
+    """
     if not isinstance(layout, ReferenceLayout):
         return
     for column, spellings in _absent(layout, fit).items():
@@ -53,9 +56,9 @@ def suggest_headings(name: str, layout: Layout, fit: Fit, sheet: Sheet | None = 
 def suggest_order(
     sheet: Sheet, name: str, layout: Layout, fit: Fit, fault: ReadError | None = None
 ) -> list[Suggestion]:
-    """For a sheet without headings: its first detail record, beside the order in which it was read.
+    """Suggests correcting the field order of a sheet without headings, and shows how its first record was read.
 
-    Another order would spoil every record, so a `fault` on some other line gives no cause to suggest one.
+    A wrong order would spoil every record, so nothing is suggested if the `fault` is on some other line.
     """
     if fit.headings or not isinstance(layout, RecordLayout):
         return []
@@ -86,7 +89,10 @@ def _heading(name: str, layout: TableLayout, column: str, heading: str) -> Sugge
 
 
 def _values_fit(sheet: Sheet, fit: Fit, heading: str, column: Column) -> bool:
-    """Judged by the first rows that are as wide as the headings, which leaves out a header record or a footer."""
+    """Whether the first values under a heading can be read as this column.
+
+    Rows that are narrower than the headings, such as a header record or a footer, are left out.
+    """
     position, width = fit.headings.index(heading), filled_width(fit.headings)
     cells = [cells[position] for line, cells in sheet.top if line > fit.line and len(cells) >= width]
     parse = cell_parser(column, NumberStyle(lambda: iter(cells), sheet.delimiter))

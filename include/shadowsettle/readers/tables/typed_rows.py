@@ -16,8 +16,8 @@ from shadowsettle.readers.values.cells import DATE_TYPES, NUMBER_TYPES, cell_par
 from shadowsettle.readers.values.numbers import NumberStyle
 
 CHUNK_CELLS = 60_000
-# By name, so that they hold in a user's copy of a layout too. `check_period` has the days billed. Any other date, such
-# as valid_to, may be any day of the calendar.
+# The limits on dates go by column name, so that they also hold in a user's copy of a layout. The days billed are
+# checked by `check_period`. Any other date, such as valid_to, may be any day of the calendar.
 _DATE_LIMITS: dict[str, Callable[[date], date]] = {
     **dict.fromkeys(["invoice_date", "published_on", "settlement_date"], _limits.day),
     **dict.fromkeys(["valid_from", "rate_date"], _limits.start),

@@ -34,7 +34,10 @@ def _check_size(file_name: str, size: int) -> None:
 
 
 def _check_parts(path: Path, file_name: str) -> None:
-    """calamine stops at a sheet's last cell, before the checksum that would show damage."""
+    """Checks a zipped workbook's size, refuses any DOCTYPE, and reads each part to its end to test its checksum.
+
+    calamine, which reads the cells, stops at a sheet's last cell and so would not notice damage.
+    """
     with open_zip(path, file_name) as book:
         size = sum(part.file_size for part in book.infolist())
         _check_size(file_name, size)
@@ -47,7 +50,10 @@ def _check_parts(path: Path, file_name: str) -> None:
 
 
 def _extents(path: Path, file_name: str) -> list[tuple[str, int, int]]:
-    """calamine lays out a grid as far as the last cell, and aborts its process if it cannot. So another tries first."""
+    """Gives each sheet's name, rows and columns, by opening the workbook in a separate process.
+
+    calamine allocates a grid as far as the last cell, and aborts the whole process if there is too little memory.
+    """
     # With -P, the readers beside the script do not hide standard modules of the same name.
     caps = map(str, (limits.WORKBOOK_OPENING_BYTES, limits.WORKBOOK_CELLS))
     command = [sys.executable, "-P", workbook_trial.__file__, str(path), *caps]

@@ -86,7 +86,7 @@ def cell_parser(column: Column, numbers: NumberStyle) -> Callable[[str], Any]:
 
 
 def parse_identifier(text: str) -> str:
-    """Text, unless a spreadsheet has treated it as a number and spoilt it."""
+    """Reads an identifier as text, undoing a spreadsheet's number formatting. It is refused if digits were lost."""
     if _limits.identifier(text).isalnum():
         if len(text) > EXACT_DIGITS and isinstance(text, NativeNumber):
             raise _lost_digits(text)

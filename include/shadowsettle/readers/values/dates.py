@@ -15,7 +15,8 @@ _GAP = r"(?: ?[-/.,] ?|\.-| )"
 _DAY_FORMS = (
     rf"(?P<year>\d{{4}}){_GAP}(?P<month>\d\d?|[a-z]{{3,9}}){_GAP}(?P<day>\d\d?)",
     r"(?P<year>\d{4})(?P<month>0\d|1[0-8])(?P<day>\d\d)",
-    r"(?P<day>\d\d)(?P<month>\d\d)(?P<year>(?:19|2[01])\d\d)",  # as the form above, its month would be 19 to 21
+    # This cannot be confused with the form above, in which its month would be 19 to 21.
+    r"(?P<day>\d\d)(?P<month>\d\d)(?P<year>(?:19|2[01])\d\d)",
     rf"(?P<day>\d\d?)(?:st|nd|rd|th)?(?: of)?{_GAP}(?P<month>\d\d?|[a-z]{{3,9}})\.?{_GAP}(?P<year>\d{{4}}|\d\d(?!\d))",
     r"(?P<day>\d\d?)(?P<month>[a-z]{3,9})(?P<year>\d{4}|\d\d)",
     r"(?P<month>[a-z]{3,9})\.? (?P<day>\d\d?)(?:st|nd|rd|th)?,? (?P<year>\d{4})",
@@ -74,7 +75,7 @@ def _day(match: re.Match[str], text: str) -> date:
 
 
 def _counted_day(match: re.Match[str], text: str) -> date:
-    """ISO 8601's 2023-W43-7 and 2023-302."""
+    """Reads ISO 8601's week dates (2023-W43-7) and ordinal dates (2023-302)."""
     year = int(match["year"])
     with suppress(ValueError, OverflowError):
         if match["week"]:

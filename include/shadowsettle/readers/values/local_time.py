@@ -13,7 +13,10 @@ IRELAND = ZoneInfo("Europe/Dublin")
 
 @lru_cache(maxsize=4096)
 def instants(moment: datetime) -> tuple[datetime, ...]:
-    """What a time can mean, in UTC: two things in the repeated hour of autumn, and none in the gap of spring."""
+    """Gives the UTC instants that a time can mean.
+
+    That is usually one, but two in the hour that repeats in autumn, and none in the hour that spring skips.
+    """
     check_year(moment)
     if moment.tzinfo:
         return (moment.astimezone(UTC),)
@@ -22,7 +25,7 @@ def instants(moment: datetime) -> tuple[datetime, ...]:
 
 
 def stamp(moment: datetime) -> datetime:
-    """The instant at which a file says that it was made. In the repeated hour it is the first."""
+    """Converts a file's timestamp to UTC. Without an offset it is Irish time, and the earlier of a repeated hour."""
     check_year(moment)
     return moment.replace(tzinfo=moment.tzinfo or IRELAND).astimezone(UTC)
 
@@ -41,9 +44,10 @@ def interval_indexes(day: date, minutes: int) -> dict[datetime, int]:
 
 
 def place_by_order(meanings: list[tuple[datetime, ...]]) -> list[datetime | None]:
-    """Tells the two passes of the repeated hour apart by the order of a day's times, forwards or backwards.
+    """Picks one UTC instant for each of a day's times, given what `instants` says that each can mean.
 
-    A time that the order does not settle is None.
+    The times must run forwards or backwards, which tells the two passes of autumn's repeated hour apart. A time that
+    the order does not settle gives None.
     """
     orders = []
     if 1 < prod(map(len, meanings)) <= 2**8:  # an hour, twice, is at most eight intervals

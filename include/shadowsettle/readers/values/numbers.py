@@ -25,7 +25,7 @@ _MARK_NAMES = {".": "point", ",": "comma"}
 
 
 class NativeNumber(str):
-    """A workbook's own number, which says nothing of how the text cells beside it are written."""
+    """The text of a workbook's numeric cell. It is no evidence of the decimal mark that text cells use."""
 
 
 class NumberStyle:

@@ -1,4 +1,7 @@
-"""The body of a market message, which is known by its prefix and type (`MIM300_`) and never by the title after them."""
+"""Recognises the body of a market message, which is the element that follows the header.
+
+A body's name is a prefix, a message type and a title. Only the first two (`MIM300_`) are relied on.
+"""
 
 import re
 from functools import lru_cache
@@ -9,7 +12,10 @@ from shadowsettle.layouts.schema import MessageLayout, XmlLayout, plain_name
 
 
 def body_type(tag: str, layout: XmlLayout) -> str | None:
-    """The type in a body's name. Where no underscore ends it, only its digits are sure."""
+    """Gives the message type in a body's name, or None if the tag is not a body's.
+
+    Letters after the digits count only if an underscore follows them, since they may be the start of the title.
+    """
     return _type_in(tag, layout.body_prefix) if isinstance(layout, MessageLayout) and layout.body_prefix else None
 
 
@@ -21,7 +27,7 @@ def names_type(tag: str, code: str, layout: XmlLayout) -> bool:
 
 
 def wraps_messages(body: etree._Element, layout: XmlLayout, is_finished: bool) -> bool:
-    """Whether it holds messages, or is the empty wrapper of a file that has none."""
+    """Whether a body only wraps messages, and is not one itself. An empty body wraps a file with no messages."""
     if _holds_message(body, layout):
         return True
     roles = (layout.role_by_name.get(plain_name(child.tag)) for child in body)

@@ -1,4 +1,4 @@
-"""Tells XML from other text, even where damage has spoilt its start. A message may hold personal data."""
+"""Tells XML from other text, even if its start is damaged, so that errors do not quote its personal data."""
 
 import re
 from pathlib import Path
@@ -6,7 +6,8 @@ from pathlib import Path
 from shadowsettle.readers.text import marked_encoding
 
 _SEARCHED_BYTES = 2**16
-# A declaration, a tag with an attribute, the end of one, or two closing tags. A table's cell has none as a rule.
+# Matches an XML declaration, a tag with an attribute, the end of such a tag, or two closing tags. A table's cells
+# seldom hold any of these.
 _MARKUP = re.compile(
     rb"""<\?xml|<[\w:]{1,99}\s+[\w:]+\s*=\s*["'][^"']|["']\s*/>|</[\w:]+>\s*</|\b\w{1,99}="[^"=]*"\s+\w+=\""""
 )

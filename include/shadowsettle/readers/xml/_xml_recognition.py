@@ -61,7 +61,7 @@ def _begun(document: Document, layout: XmlLayout, kind: str) -> Document:
 
 
 def _why_not_unused(code: str, layouts: Layouts) -> str:
-    """What is wrong, if anything, with a type that none of the layouts that know this header reads."""
+    """Says why a message type that no layout reads cannot be loaded as unused, or gives "" if it can be."""
     if name := _layouts_by_type(layouts).get(code):
         return f"messages of type {quoted(code)} are read by {name}.yaml, which spells the header in another way"
     if name := _shipped_types().get(code):
@@ -80,7 +80,10 @@ def _shipped_types() -> dict[str, str]:
 
 
 def _suggest_header(document: Document, layouts: Sequence[MessageLayout]) -> list[Suggestion]:
-    """A known message type, under a name like the type's own, shows the header, its field and the layout."""
+    """Suggests a spelling for the header or its type field, when the file's message type was not found.
+
+    The clue is a field that holds a known message type, and whose name is like that of the type field.
+    """
     found = {document.header.name: document.header.unknown} if document.header else document.others
     for element, fields in found.items():
         for layout in layouts:
@@ -105,7 +108,11 @@ def _open_report(path: Path, file_name: str, layouts: Layouts) -> Document | Non
 
 
 def _are_its_rows(path: Path, layout: ReportLayout, name: str) -> bool:
-    """Reports share many fields. So these are its rows only if all can be read, and the file names no other report."""
+    """Whether the elements called `name` are this report's rows under another name.
+
+    Different reports share many fields. So all the rows must be readable, and no attribute of the root element may hold
+    `name`, which would show that the file is another report.
+    """
     usual = layout.elements["message"]
     rows = Element(names=[*usual.names, name], fields=usual.fields)
     trial = type(layout).model_validate(layout.model_dump() | {"elements": layout.elements | {"message": rows}})

@@ -1,4 +1,8 @@
-"""A file of market messages, seen through its layout: elements have roles, and fields are found by any spelling."""
+"""Reads a file of market messages through its layout.
+
+The layout gives each element that it knows a role, such as header, message or trailer, and lists the spellings of each
+field.
+"""
 
 from collections.abc import Callable, Iterator
 from itertools import chain
@@ -126,12 +130,12 @@ class Document:
         self._elements.close()
 
     def guess(self, role: str, names: list[str]) -> list[Suggestion]:
-        """That the likest of these elements has the role."""
+        """Suggests adding to the layout, for this role, whichever of the names is most like the role's own."""
         likest = sorted(names, key=lambda name: -likeness(name, self.layout.elements[role].names))[:1]
         return [element_suggestion(self.layout, role, name) for name in likest]
 
     def guess_by_name(self, role: str, names: list[str]) -> list[Suggestion]:
-        """As `guess`, where nothing in the elements speaks for it, so that the name must be close."""
+        """Like `guess`, but suggests only a close name. It is for when the elements' content gives no evidence."""
         usual = [name for name, own in self.layout.role_by_name.items() if own == role]
         return self.guess(role, [name for name in names if likeness(name, usual) >= ALIKE])
 
@@ -144,7 +148,11 @@ class Document:
         return self.role(tag) is not None or body_type(tag, self.layout) is not None
 
     def _is_wrapper(self, element: etree._Element, is_finished: bool) -> bool:
-        """A body is a message itself, unless it holds messages. Nothing in an unused body is wanted."""
+        """Whether to look inside an element for messages, instead of handing it over whole.
+
+        A body is a wrapper if it holds messages, and is otherwise a message itself. In a file of an unused type,
+        everything but a top-level header counts as a wrapper, so that it is passed over.
+        """
         if element is self._wrapping_body:
             return True
         role = self.role(element.tag)
@@ -169,7 +177,10 @@ class Document:
             raise ReadError.at(self.file_name, line_of(body), cause)
 
     def _outside(self, leaf: etree._Element) -> None:
-        """A message or trailer under another name must not be passed over. It is refused once the kind is known."""
+        """Notes an element that is outside every message, and checks if it is part of a misnamed message or trailer.
+
+        The error for that is kept in `misnamed_part`, and is raised later, once the kind of file is known.
+        """
         if self.reading.is_unused or leaf is self._wrapping_body:
             return
         around = list(leaf.iterancestors())[:-1]
@@ -231,7 +242,7 @@ class Node:
 
     @property
     def name(self) -> str:
-        """The layout's first name for it, or its own if that is of another kind, such as a body's."""
+        """What errors call this element: the layout's first spelling, or its own tag if that is not a spelling."""
         is_named = plain_name(self.element.tag) in map(plain_name, self._spec.names)
         return self._spec.names[0] if is_named else local_name(self.element.tag)
 
@@ -249,13 +260,20 @@ class Node:
         return value
 
     def blank_or(self, field: str, parse: Callable[[str], T], fits: Callable[[str], object] | None = None) -> T | None:
-        """A field that must be there, but may be blank. `fits` judges a misspelt one, where `parse` takes anything."""
+        """Reads a field that must be there, but may be blank.
+
+        If it is missing, `fits` tests the values of unknown fields, to find one that may be it misspelt. Give `fits`
+        when `parse` would accept any text.
+        """
         if field not in self.fields:
             raise self._missing(field, fits or parse)
         return self.optional(field, parse)
 
     def vital(self, field: str, parse: Callable[[str], T]) -> T | None:
-        """A field that may be left out, but not beside an unrecognised one whose value would do for it."""
+        """Reads a field that may be left out, more strictly than `optional` does.
+
+        If it is absent, any unknown field whose value would suit it is an error, since that may be this field renamed.
+        """
         if self.unknown and field not in self.fields:
             spellings = self._spec.fields.get(field, [])
             if spellings and stand_ins(spellings, self._unclaimed(field), parse):
@@ -263,7 +281,7 @@ class Node:
         return self.optional(field, parse)
 
     def optional(self, field: str, parse: Callable[[str], T]) -> T | None:
-        """A field that may be left out, but not beside an unrecognised one with much the same name."""
+        """Reads a field that may be left out. If it is absent, an unknown field with a similar name is an error."""
         text = self.fields.get(field)
         if text is None and self.unknown and respelling(self._spec.fields.get(field, []), self.unknown):
             raise self._missing(field, parse)
@@ -290,7 +308,7 @@ class Node:
         return [field_suggestion(layout, self.role, field, name)] if name else []
 
     def _unclaimed(self, field: str) -> dict[str, str]:
-        """The unrecognised fields, but for those that look more like another field that is absent."""
+        """Gives the unknown fields that could be `field` misspelt, less those that look like another absent field."""
         absent = {other: names for other, names in self._spec.fields.items() if other not in self.fields}
         claimed = {respelling(names, self.unknown) for other, names in absent.items() if other != field}
         claimed -= {respelling(absent[field], self.unknown)}
@@ -338,7 +356,10 @@ class Node:
             self.unknown.setdefault(local_name(name), text.strip())
 
     def _check_wrapper(self, element: etree._Element) -> None:
-        """A part under another name must not pass for a wrapper, which would lose its fields."""
+        """Notes an unknown element as a wrapper, or refuses it if it has the fields of an element that we know.
+
+        Such an element is probably misnamed, and treating it as a wrapper would lose its fields.
+        """
         if len(self.wrappers) < MOST_NAMES:
             self.wrappers.append(local_name(element.tag))
         names = [*map(str, element.keys()), *(child.tag for child in element)]

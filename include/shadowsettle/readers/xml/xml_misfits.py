@@ -27,7 +27,10 @@ def stand_ins(spellings: list[str], unknown: Mapping[str, str], parse: Callable[
 
 
 def role_by_fields(layout: XmlLayout, field_names: Iterable[str], within: str | None = None) -> str | None:
-    """The role of which an unrecognised element has two fields or more, unless they are all those of its parent."""
+    """Guesses an unknown element's role: the one that has most of its fields, if that is at least two.
+
+    There is no guess if each of its known fields also belongs to `within`, which is the role of its parent.
+    """
     names = set(map(plain_name, field_names))
     if within and not (names & _field_names(layout)) - layout.elements[within].field_by_name.keys():
         return None
@@ -42,7 +45,8 @@ def field_suggestion(layout: XmlLayout, role: str, field: str, name: str) -> Sug
 
 
 def element_suggestion(layout: XmlLayout, role: str, name: str) -> Suggestion:
-    if role == "meter" and isinstance(layout, MessageLayout):  # As a plain meter, a removed one would stay installed.
+    # Suggest a new, retained or removed meter first. A removed meter that was read as a plain one would stay installed.
+    if role == "meter" and isinstance(layout, MessageLayout):
         for change, names in sorted(layout.meter_changes.items(), key=lambda each: -likeness(name, each[1])):
             if likeness(name, names) >= ALIKE:
                 return Suggestion(layout.reader, ("meter_changes", change), [*names, name], f"If {name} is {names[0]}:")

@@ -43,14 +43,18 @@ def stream_elements(
     on_other: Callable[[etree._Element], None],
     is_wrapper: Callable[[etree._Element, bool], bool] = lambda _element, _is_finished: False,
 ) -> Generator[etree._Element, None, None]:
-    """The outermost wanted elements. `on_other` sees each leaf outside them.
+    """Yields each wanted element that is not inside another. `on_other` is called for each leaf outside them.
 
-    `is_wrapper` may overrule a wanted name, from what the element holds so far and whether that is all.
+    If `is_wrapper` is true of a wanted element, it is searched instead of yielded. That function is given the element
+    as parsed so far, and whether it is complete.
     """
     held = 0  # the bytes parsed since an element was last dropped
 
     def drain(parent: etree._Element, *, is_whole: bool) -> Iterator[etree._Element]:
-        """Of an element that is still being parsed, only the last child can be unfinished."""
+        """Yields the wanted elements below `parent` that are complete, and frees every complete child.
+
+        While `parent` is still being parsed, only its last child can be incomplete.
+        """
         nonlocal held
         children = list(parent)
         for child in children:
@@ -91,7 +95,10 @@ def stream_elements(
 
 
 def refuse_doctype(start: bytes, file_name: str) -> None:
-    """The parser reports a DOCTYPE in any encoding that it knows, and before it reads what the DOCTYPE declares."""
+    """Raises `ReadError` if the XML has a DOCTYPE.
+
+    The parser is used to look for one, because it knows the encodings and reports a DOCTYPE before acting on it.
+    """
 
     class Target:
         def doctype(self, *_: object) -> None:
@@ -105,7 +112,10 @@ def refuse_doctype(start: bytes, file_name: str) -> None:
 
 
 def line_of(element: etree._Element) -> int:
-    """The line of an element's start tag. Past 65,534, libxml2 gives that on which the text after the tag ends."""
+    """Gives the line of an element's start tag.
+
+    Past line 65,534, libxml2 reports the line where the text after the tag ends, so that text's lines are taken off.
+    """
     line = cast(int, element.sourceline)
     if line > _LAST_EXACT_LINE:
         line -= (element.text or ("" if len(element) else element.tail) or "").count("\n")
@@ -113,7 +123,7 @@ def line_of(element: etree._Element) -> int:
 
 
 def _root_tag(block: bytes, file_name: str) -> str:
-    """Parses no further than the root's start tag, so that a DTD is refused before any entity is used."""
+    """Gives the root's tag. It parses no further than that, so a DTD is refused before any entity is used."""
     parser = etree.XMLPullParser(events=("start",), encoding=xml_encoding(block), **_SAFE)
     try:
         for start in range(0, len(block), 128):
