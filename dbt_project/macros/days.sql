@@ -1,4 +1,7 @@
-{#- Open ends are real dates, so that ranges need no special cases. Every range includes both of its ends. -#}
+{#-
+    These two dates stand for "no start" and "no end", so that ranges need no special case for null. Every range
+    includes both of its ends.
+-#}
 {% macro first_day() -%} date '0001-01-01' {%- endmacro %}
 
 {% macro last_day() -%} date '9999-12-31' {%- endmacro %}
@@ -14,7 +17,10 @@
 {%- endmacro %}
 
 
-{#- The days of a row that no row before it, in the given order, has claimed. Rows that tie do not hide each other. -#}
+{#-
+    Gives those of a row's days that no earlier row of its partition covers, in the given order. Rows that tie in that
+    order do not take days from each other.
+-#}
 {% macro unclaimed_days(row_days, partition_by, order_by) -%}
     datemultirange({{ row_days }}) - coalesce(range_agg({{ row_days }}) over (
         partition by {{ partition_by }} order by {{ order_by }} groups between unbounded preceding and 1 preceding
@@ -39,7 +45,7 @@
 {%- endmacro %}
 
 
-{#- Dublin and London keep the same time. -#}
+{#- The local date of a moment. Dublin and London keep the same time. -#}
 {% macro local_date(moment) -%}
     ({{ moment }} at time zone 'Europe/Dublin')::date
 {%- endmacro %}
@@ -49,7 +55,7 @@
 {%- endmacro %}
 
 
-{#- 46, 48 or 50. -#}
+{#- The number of half-hours in a local day: 48, or 46 or 50 when the clocks change. -#}
 {% macro half_hours_in(day) -%}
     (date_part('epoch', {{ local_midnight(day ~ ' + 1') }} - {{ local_midnight(day) }})::integer / 1800)
 {%- endmacro %}

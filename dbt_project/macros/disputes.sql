@@ -1,4 +1,7 @@
-{#- An amount, kept between nothing and what is disputed, which is negative for an undercharge. Unknown stays unknown. -#}
+{#-
+    Limits an amount to between zero and the disputed amount, which is negative for an undercharge. An unknown amount
+    stays unknown.
+-#}
 {% macro up_to_disputed(amount, disputed) -%}
     case
         when {{ amount }} is not null

@@ -1,6 +1,6 @@
 {#-
-    Whether a file has loaded, and does not stand withdrawn by the decisions that a build took and that were made by a
-    moment. The withdrawn ids are an array, which adds no join to the many queries that ask this.
+    Whether a file was loaded and is not withdrawn. Only the decisions that had been taken into `build_id`, and were
+    made by `known_at`, count. The withdrawn ids are an array, to spare the many queries that use this a join.
 -#}
 {% macro is_not_withdrawn(file, build_id, known_at) -%}
     {{ file }}.state in ('loaded', 'withdrawn')

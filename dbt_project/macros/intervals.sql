@@ -17,13 +17,13 @@
 {%- endmacro %}
 
 
-{#- `statuses` is one code for the whole day, or one for each interval. -#}
+{#- One interval's status. `statuses` is either one code for the whole day, or a code for each interval. -#}
 {% macro interval_status(statuses, interval_number) -%}
     nullif(case when {{ statuses }} like '% %' then split_part({{ statuses }}, ' ', {{ interval_number }}) else {{ statuses }} end, '-')
 {%- endmacro %}
 
 
-{#- Energy is power times the interval's hours. Gives kVArh from VAr too. -#}
+{#- An interval's kWh, from its mean watts and its length. It also gives kVArh from VAr. -#}
 {% macro kwh(watts, minutes) -%}
     (({{ watts }}) * 0.00025 * ({{ minutes }} / 15))
 {%- endmacro %}

@@ -1,4 +1,4 @@
-{#- What each of `lines` takes from its row of `invoices`, so that a change to any of it prices the line again. -#}
+{#- The columns that a line copies from its invoice. Since they are on the line, a change to one prices it again. -#}
 {% macro invoice_columns() -%}
     lower(lines.charge) as charge_code,
     invoices.file_id,

@@ -1,4 +1,7 @@
-{#- Whether each day of a timeslot has the whole profile's share of the year. -#}
+{#-
+    Whether a timeslot is in the seed daily_timeslots. Such a timeslot gives each day the same share of the year as the
+    whole profile does.
+-#}
 {% macro is_daily_timeslot(timeslot) -%}
     ({{ timeslot }} like any(array(select timeslot_pattern from {{ ref('daily_timeslots') }})))
 {%- endmacro %}

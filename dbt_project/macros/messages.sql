@@ -1,16 +1,19 @@
-{#- The same in any warehouse that loads the file. Of two messages with one stamp, the higher id counts as later. -#}
+{#-
+    A message's id, which is the same in any database that loads the file. Of two messages with the same timestamp, the
+    one with the higher id counts as later.
+-#}
 {% macro message_id(sha256, message_number) -%}
     (left({{ sha256 }}, 24) || lpad(to_hex({{ message_number }}), 8, '0'))::uuid
 {%- endmacro %}
 
 
-{#- The days in a multirange. -#}
+{#- The number of days in a multirange. -#}
 {% macro day_count(days) -%}
     (select coalesce(sum(upper(stretch) - lower(stretch)), 0) from unnest({{ days }}) as stretch)
 {%- endmacro %}
 
 
-{#- "2023-10-03, 2023-10-13 to 2023-10-15" -#}
+{#- A multirange of days as text, such as "2023-10-03, 2023-10-13 to 2023-10-15". -#}
 {% macro days_text(days) -%}
     (
         select string_agg(concat_ws(' to ', lower(stretch), nullif(upper(stretch) - 1, lower(stretch))), ', ' order by stretch)
@@ -19,7 +22,10 @@
 {%- endmacro %}
 
 
-{#- A read fails a check when more days are wrong than the threshold, or all are. A check without days just fails. -#}
+{#-
+    Whether a read fails a check: more of its days are wrong than static_data_threshold allows, or all of them are. If
+    `wrong_days` is null, the check does not go by days, and the read fails.
+-#}
 {% macro fails_check(wrong_days, checked_days) -%}
     (
         {{ wrong_days }} is null
@@ -30,8 +36,9 @@
 
 
 {#-
-    Each withdrawal among the messages, with the message that it names by MPRN and networks reference alone. In the
-    North a 300W withdraws any type. Of several messages of one type the latest goes, and of several types none does.
+    Pairs each withdrawal with the message that it withdraws, which it names only by MPRN and networks reference. In the
+    North a 300W can withdraw a read of any type. If several messages of one type match, the latest is withdrawn. If
+    messages of several types match, none is.
 -#}
 {% macro withdrawals_matched(messages) -%}
     (

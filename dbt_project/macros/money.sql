@@ -1,12 +1,15 @@
-{#- Postgres keeps only 16 digits of a quotient unless the dividend has more. A zero divisor gives unknown. -#}
+{#-
+    Divides to 26 decimal places, and gives null for a zero divisor. Plain division in Postgres keeps only about 16
+    digits unless the dividend has more.
+-#}
 {% macro divide(dividend, divisor) -%}
     (round(({{ dividend }})::numeric, 26) / nullif({{ divisor }}, 0))
 {%- endmacro %}
 
 
 {#-
-    To the cent or penny, half away from zero. Quotients that add up to exactly half a cent can fall short of it in
-    their last digit, so those digits go first.
+    Rounds to the cent or penny, half away from zero. It rounds to 16 places first, because quotients that should add up
+    to exactly half a cent can fall just short of it.
 -#}
 {% macro round_money(amount) -%}
     round(round({{ amount }}, 16), 2)

@@ -15,7 +15,10 @@
 {%- endmacro %}
 
 
-{#- Whether an exception is of a kind that a message's own statements, had they counted, could have cleared. -#}
+{#-
+    Whether an exception comes from comparing a message with the portfolio. What the message itself says about the meter
+    point could have cleared such an exception, had the message counted.
+-#}
 {% macro is_about_the_portfolio(exception) -%}
     (
         {{ exception }} in (

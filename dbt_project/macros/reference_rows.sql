@@ -40,7 +40,10 @@
 {%- endmacro %}
 
 
-{#- A later file restates each key that it names from its earliest valid_from. Rows hold up to to_date. -#}
+{#-
+    Applies corrections in which a later file replaces all that earlier files say of a key, from its earliest valid_from
+    for that key onwards. to_date is the last day on which each row still holds.
+-#}
 {% macro later_file_restates(rows, key) -%}
     (
         select * from (
@@ -55,8 +58,8 @@
 
 
 {#-
-    People correct one row and send the whole table again. A row that is repeated unchanged keeps its first file and
-    line as its source, so that it is no change and nothing is priced again.
+    The file id and line, as an array, where a row with these values first came. People correct one row and send the
+    whole table again. The other rows keep their first source, so they do not count as changed and price nothing again.
 -#}
 {% macro first_source(columns) -%}
     min(array[file_id, line_number]) over (partition by {{ columns }})

@@ -10,7 +10,7 @@
 {%- endmacro %}
 
 
-{#- The same for a row with a statement and a settlement_date, where the calendar says what a name stands for. -#}
+{#- statement_rank() for a row with a statement and a settlement_date. The calendar's rank for that day wins. -#}
 {% macro statement_rank_on_day(row) -%}
     coalesce((
         select calendar.run_rank from {{ ref('int_statements') }} as calendar
@@ -38,7 +38,7 @@
 {%- endmacro %}
 
 
-{#- A sum with an unknown part is unknown. -#}
+{#- A sum that is null if any of its parts is null. -#}
 {% macro whole_sum(part) -%}
     case when count({{ part }}) = count(*) then sum({{ part }}) end
 {%- endmacro %}
@@ -54,8 +54,9 @@
 
 
 {#-
-    Each check against the statement: amounts against its amount, and volumes against the PIR's. Our own figure is
-    compared only when it is complete.
+    The columns that compare each of the three checks (the PIR's, the meter operator's and ours) with the statement.
+    Amounts are compared with the statement's amount, and volumes with the PIR's volume. Our own figure is compared only
+    when it is complete.
 -#}
 {% macro sem_comparisons() -%}
     internal_status,

@@ -1,7 +1,8 @@
 {#-
-    For an incremental model of totals, which adds the changes upstream to what it held: its own rows as they stood
-    when a build was last published, each to be multiplied by change_sign. Starting from those, and not from what it
-    holds now, keeps a build that follows a failed one from adding the same changes twice.
+    Gives a running-total model's own rows as they were when a build was last published. Multiply each by change_sign.
+
+    Such a model adds the changes upstream to its earlier totals. It starts from these rows, and not from what it holds
+    now, so that the build after a failed one does not add the same changes twice.
 -#}
 {% macro published_totals(columns) -%}
     (
@@ -12,7 +13,7 @@
 {%- endmacro %}
 
 
-{#- The stretches of time in which what is known of each meter point stays the same. -#}
+{#- Cuts time, for each meter point, into spans (known_from to known_to) in which what we know of it is the same. -#}
 {% macro knowledge_epochs(rows) -%}
     select
         mprn,
@@ -26,7 +27,10 @@
 {%- endmacro %}
 
 
-{#- 1 for a row that a statement knows and the one before did not, -1 for the reverse, else 0. -#}
+{#-
+    1 if a row is known at a statement (steps.now_on) but was not at the one before (steps.was_on), -1 for the reverse,
+    and otherwise 0.
+-#}
 {% macro knowledge_step(row) -%}
     (
         (steps.now_on between {{ row }}.known_from and {{ row }}.known_to)::integer

@@ -14,7 +14,10 @@ TLS_PORTS = (465, None)  # A connection with no port goes to 465.
 
 
 class MailHook(SmtpHook):
-    """Either kind checks the certificate before the login is sent. A connection that disables a kind is obeyed."""
+    """Sends mail over either TLS or STARTTLS. Both check the server's certificate before the login is sent.
+
+    If the Airflow connection disables one of them, that is obeyed.
+    """
 
     _answered_in_plain_text = False
 
@@ -33,7 +36,7 @@ class MailHook(SmtpHook):
         return not self.use_ssl if self._is_left_to_us else super().smtp_starttls
 
     def get_conn(self) -> SmtpHook:
-        """On a port that says nothing of its kind, TLS is tried first, and then STARTTLS."""
+        """Connects to the mail server. Where the port does not show which to use, it tries TLS and then STARTTLS."""
         try:
             return super().get_conn()
         except ssl.SSLCertVerificationError:

@@ -22,7 +22,8 @@ SCRATCH = ".shadowsettle-restore"
 
 
 class Plan(BaseModel):
-    # By place in the home. A file that a person might edit has its SHA-256, and any other has None.
+    # The files to be added, by their path in the home. One that a person might edit has its SHA-256, and any other has
+    # None.
     files: dict[str, str | None]
     settings_before: str | None = None
     settings_after: str | None = None
@@ -35,7 +36,7 @@ class Attempt:
         self.scratch = settings.home / SCRATCH
 
     def announce(self, plan: Plan) -> None:
-        """Call it before the first change to the home, once the plan's folders are known to be empty."""
+        """Writes the plan to the journal. Call it before changing the home, once the plan's folders are known empty."""
         self.forget()
         self._journal.write(plan.model_dump_json().encode())
         self._journal.flush()
@@ -71,7 +72,7 @@ class Attempt:
         self.forget()
 
     def _holds_only(self, plan: Plan) -> bool:
-        """A home that has been used since is left as it is."""
+        """Whether the plan's folders hold only the plan's files, unedited. If not, the home has been used since."""
         home = self._settings.home
         folders = {Path(name).parts[0] for name in plan.files}
         for path in (path for folder in folders for path in (home / folder).rglob("*")):

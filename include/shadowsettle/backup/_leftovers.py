@@ -26,7 +26,8 @@ def new_draft(folder: Path) -> tuple[int, Path]:
     """A new hidden file, which is safe from `remove_drafts` until its descriptor is closed."""
     while True:
         descriptor, name = tempfile.mkstemp(dir=folder, prefix=DRAFT_PREFIX, suffix=".part")
-        with suppress(OSError):  # Where there are no locks, nobody can take one to remove it either.
+        # On a file system without locks, no other process can lock the draft in order to remove it either.
+        with suppress(OSError):
             fcntl.flock(descriptor, fcntl.LOCK_EX)
         if Path(name).exists():
             return descriptor, Path(name)

@@ -45,7 +45,7 @@ class Writer:
         self.checksums: dict[str, str] = {}
 
     def add(self, name: str, source: IO[bytes]) -> str:
-        """Returns the SHA-256 of what it added."""
+        """Adds a member to the backup, and gives its SHA-256."""
         with self._zipped.open(name, "w", force_zip64=True) as member:
             self.checksums[name] = _copy(source, member)
         return self.checksums[name]
@@ -57,7 +57,7 @@ class Writer:
 
 @contextmanager
 def create(path: Path) -> Iterator[Writer]:
-    """The file is its owner's alone, and gets its name only once it is whole and on the disk."""
+    """Opens a new backup for writing. Only its owner can read it, and it gets its name once it is safely on disk."""
     if not path.parent.is_dir():
         raise UsageError(f"There is no folder {path.parent}.")
     _leftovers.remove_drafts(path.parent)

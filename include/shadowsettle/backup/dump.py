@@ -1,4 +1,4 @@
-"""Raw and ops as pg_dump's SQL script, out of one database and into another."""
+"""Dumps the schemas raw and ops as pg_dump's SQL script, and runs that script in another database."""
 
 import os
 import re
@@ -22,7 +22,8 @@ OPTIONS = (
     *("--schema=raw", "--schema=ops", "--encoding=UTF8", "--no-password", "--no-owner", "--no-privileges"),
     *("--no-tablespaces", "--no-publications", "--no-subscriptions", "--no-security-labels"),
 )
-# The first two are for psql, and a server before version 17 does not know the third.
+# Lines of the script that are skipped. The first two are psql's own commands, and a server before version 17 does not
+# know the third.
 PASSED_OVER = (b"\\restrict ", b"\\unrestrict ", b"SET transaction_timeout ")
 END_OF_ROWS = b"\\.\n"
 
@@ -78,7 +79,7 @@ def _rows(lines: Iterator[bytes]) -> Iterator[bytes]:
 
 
 def _pg_dump(settings: Settings, server_version: int) -> str:
-    """The machine's own pg_dump comes first: the shipped one has no TLS."""
+    """Finds a pg_dump that is new enough. The machine's own is preferred, because the shipped one has no TLS."""
     programs = [shutil.which("pg_dump")] if settings.database_url else []
     programs += [shutil.which("pg_dump", path=folder) for folder in machine_programs()]
     if root := package_root():

@@ -1,4 +1,4 @@
-"""A restore goes only where it can replace nothing."""
+"""Checks that a database and a home's folders are empty, so that a restore cannot replace anything."""
 
 from pathlib import Path
 
@@ -35,7 +35,10 @@ def require_empty_folder(folder: Path) -> None:
 
 
 def _require_nothing_else(connection: psycopg.Connection) -> None:
-    """The restore drops raw and ops, and then builds in the other schemas."""
+    """Refuses a database that holds others' objects in our schemas, or objects that depend on raw or ops.
+
+    The restore drops raw and ops, and then builds in the other schemas.
+    """
     ours = {oid for (oid,) in connection.execute(_OIDS, {"names": list(migrations._names_made())})}
     if held := _catalog.contents(connection, set(_catalog.used_schemas(connection)) - {_catalog.AIRFLOW}, but=ours):
         raise ShadowsettleError(f"The database is not empty: it has {_catalog.listed(held)}. {ADVICE}")

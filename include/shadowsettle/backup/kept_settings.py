@@ -9,7 +9,7 @@ from shadowsettle import bundled
 from shadowsettle.backup.container import RULE_FOLDERS
 from shadowsettle.settings import FILE_NAME, Settings
 
-# A restored copy that kept the inbox would take the original's files.
+# These settings are not backed up. A restored copy that kept the inbox, for example, would take the original's files.
 OF_THIS_MACHINE = {"home", "inbox", "airflow_url", "public_url", "workers", *RULE_FOLDERS}
 
 
@@ -20,7 +20,10 @@ def own_folders(settings: Settings) -> dict[str, Path]:
 
 
 def as_toml(settings: Settings, folder_settings: list[str]) -> str:
-    """What was set, in the file or the environment, a line each. A setting with no repr can hold a password."""
+    """Gives the settings that the user has set, in the file or the environment, as a line of TOML each.
+
+    Settings that are declared with `repr=False` are left out, because they can hold a password.
+    """
     names = {name for name in settings.model_fields_set - OF_THIS_MACHINE if Settings.model_fields[name].repr}
     values = settings.model_dump(mode="json", include=names, exclude_none=True)
     values |= {name: RULE_FOLDERS[name] for name in folder_settings}
@@ -28,7 +31,10 @@ def as_toml(settings: Settings, folder_settings: list[str]) -> str:
 
 
 def joined(home: Path, kept: str) -> tuple[str, list[str]]:
-    """The home's file with the kept settings that it lacks, and the kept lines that it overrules."""
+    """Adds the backup's settings to the text of the home's settings file, where that does not set them.
+
+    Gives the new text, and the backup's lines that the home's file overrules.
+    """
     path = home / FILE_NAME
     text = path.read_text(encoding="utf-8-sig").rstrip() + "\n" if path.exists() else ""
     present = tomllib.loads(text, parse_float=Decimal)

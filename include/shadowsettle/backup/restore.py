@@ -27,9 +27,9 @@ IS_RESTORED_AND_NEVER_BUILT = """
 
 
 def restore_backup(settings: Settings, path: Path) -> tuple[container.Manifest, list[str]]:
-    """Also returns the backup's settings that the home's own file overrules. Load the settings again afterwards.
+    """Restores a backup. Gives its manifest, and those of its settings that the home's own file overrules.
 
-    If it is cut short at any point before the marts are built, it can be called again.
+    Load the settings again afterwards. If it is cut short before the marts are built, it can be called again.
     """
     with attempt(settings) as this:
         restored = _already_restored(settings, path) or _restore(settings, path, this)
@@ -56,7 +56,7 @@ def _restore(settings: Settings, path: Path, this: Attempt) -> tuple[container.M
 
 
 def _already_restored(settings: Settings, path: Path) -> tuple[container.Manifest, list[str]] | None:
-    """What `_restore` returned to an attempt that was cut short after it, if there was one."""
+    """If an earlier attempt finished `_restore` and was then cut short, gives what `_restore` gave. Else None."""
     if not settings.database_url and not (settings.home / "postgres").is_dir():
         return None
     try:
@@ -75,13 +75,13 @@ def _already_restored(settings: Settings, path: Path) -> tuple[container.Manifes
 
 
 def _mark(settings: Settings, path: Path) -> str:
-    """Names the restore of this backup into this home."""
+    """Gives a short hash that identifies the restore of this backup into this home."""
     with ZipFile(path) as zipped:
         return hashlib.sha256(zipped.read(container.CHECKSUMS) + bytes(settings.home)).hexdigest()[:12]
 
 
 def _replace_schemas(connection: psycopg.Connection, script: Path) -> None:
-    """The backup brings its own tables, which may be of an earlier version than the empty ones."""
+    """Replaces the empty raw and ops with the backup's, whose tables may be of an earlier version."""
     tables = emptiness.claim_database(connection)
     try:
         # Without cascade, so that a view of the user's stops the restore instead of going with the tables.
@@ -93,7 +93,7 @@ def _replace_schemas(connection: psycopg.Connection, script: Path) -> None:
 
 
 def _fill_home(home: Path, this: Attempt, toml: str) -> None:
-    """File by file, because a folder of the home may be a link or another file system."""
+    """Puts the backup's files in the home one by one, since its folders may be links or on other file systems."""
     files: dict[str, str | None] = {}
     for folder in container.FOLDERS:
         if paths := [path for path in (this.scratch / folder).rglob("*") if path.is_file()]:

@@ -17,7 +17,7 @@ LEFTOVERS = ("target", "logs", "__pycache__")
 
 
 def take_backup(settings: Settings, path: Path) -> tuple[container.Manifest, list[str]]:
-    """Also returns the names of the files whose bytes are missing from the archive, or damaged there."""
+    """Writes a backup. Gives its manifest, and the names of any files that are missing or damaged in the archive."""
     if not settings.database_url and not (settings.home / "postgres").is_dir():
         raise UsageError(f"There is nothing to back up in {settings.home}. Is SHADOWSETTLE_HOME set?")
     with container.create(path) as backup:

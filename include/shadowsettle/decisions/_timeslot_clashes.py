@@ -81,7 +81,10 @@ BANDS_OVERLAP = """
 def refuse_overlapping_timeslot(
     connection: psycopg.Connection, mprn: str, timeslot: str, valid_from: date, valid_to: date | None
 ) -> None:
-    """The meter point's timeslots are those of its usage factors, else of its reads, and of its other overrides."""
+    """Refuses an override whose timeslot shares hours with another timeslot of the meter point.
+
+    The meter point's timeslots are those of its usage factors (or failing that, its reads) and of its other overrides.
+    """
     connection.execute("select pg_advisory_xact_lock(hashtext('shadowsettle.usage_factor ' || %s))", [mprn])
     wanted = {"mprn": mprn, "timeslot": timeslot, "first": valid_from, "last": valid_to}
     others: dict[str, date] = dict(connection.execute(OTHER_TIMESLOTS, wanted).fetchall())

@@ -20,7 +20,7 @@ def record_decision(
     note: str | None,
     file_id: int | None = None,
 ) -> int:
-    """Returns the decision's id, for the rows of `ops_table` that say what was decided."""
+    """Records and logs who decided. Gives the decision's id, for the rows of `ops_table` that hold its details."""
     _limits.require("The note", _limits.note, note)
     connection.execute(
         "insert into ops.process_log (actor, step, state, message, file_id) values (%s, 'decide', %s, %s, %s)",

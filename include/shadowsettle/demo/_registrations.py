@@ -71,7 +71,7 @@ def _characteristics(site: Site, day: date) -> dict[str, object]:
 
 
 def _customer(site: Site) -> tuple[str, ...]:
-    """Real messages name the customer. None of this is loaded."""
+    """Made-up elements for the customer's address and name. Real messages have these, and none is loaded."""
     return (
         element("MeterPointAddress", HouseNo=site.number, Street="MADE-UP STREET", Country="IE"),
         element("CustomerName", LastName=f"Made-up customer {site.number}"),

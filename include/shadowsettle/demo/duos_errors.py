@@ -48,7 +48,7 @@ def items(site: Site) -> Iterator[Item]:
 
 
 def _differences(billed: Record, owed: dict[Charge, Decimal], cause: str) -> Findings:
-    """Lines that are out by more than the tolerance. VAT is out because the net that it taxes is: its quantity."""
+    """The lines that are out by more than the tolerance. A VAT line's cause is `quantity`, the net that it taxes."""
     vat_cause = cause if cause == "cancellation" else "quantity"
     return {
         charge: (vat_cause if charge == VAT else cause, amount - owed[charge])

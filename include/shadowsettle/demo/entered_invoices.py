@@ -68,7 +68,7 @@ def _sss(kwh: Fraction) -> Decimal:
 
 
 def _roi_pso(portfolio: Portfolio, *, heeds_leavers: bool) -> Decimal:
-    """Every business has an MIC of 30 kVA or more, so none is small."""
+    """Work out the Republic's PSO levy. Every business has an MIC of 30 kVA or more, so none pays the small rate."""
     home_months = kva_months = Fraction(0)
     for site in portfolio:
         if site.mic_kva is None:

@@ -58,7 +58,7 @@ def _message(site: Site, day: date) -> str:
 
 
 def _by_meter(site: Site, day: date) -> dict[str, list[Interval]]:
-    """On the day of an exchange, the old meter has the morning and the new one the rest."""
+    """The day's intervals by serial number. At an exchange, the old meter has the morning and the new one the rest."""
     exchanged_on = EXCHANGED_AT_NOON.get(site.trade, date.max)
     meters: dict[str, list[Interval]] = {}
     for interval in intervals(site, day):
@@ -83,7 +83,7 @@ def _channel(site: Site, register: str, values: list[Interval]) -> str:
 
 
 def _download_rows(site: Site, first: date, last: date) -> Iterator[tuple[str, ...]]:
-    """Newest first, each labelled with the local time at which it ends."""
+    """A download's rows, newest first. Each is labelled with the local time at which its interval ends."""
     for day in reversed(days(first, last)):
         for start, watts, _ in reversed(intervals(site, day)):
             end = (start.astimezone(UTC) + timedelta(minutes=30)).astimezone(DUBLIN)
@@ -91,7 +91,7 @@ def _download_rows(site: Site, first: date, last: date) -> Iterator[tuple[str, .
 
 
 def _trimmed(value: int) -> str:
-    """A message drops the trailing zeros that a download keeps."""
+    """A value in thousands, as a message writes it: without the trailing zeros that a download keeps."""
     return _kilo(value).rstrip("0").rstrip(".")
 
 

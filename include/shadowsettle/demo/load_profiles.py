@@ -68,7 +68,7 @@ def _yearly_weight(profile: str) -> int:
 
 
 def _coefficient(profile: str, start: datetime) -> int:
-    """In units of the last decimal place."""
+    """The profile's coefficient for a quarter-hour, as a whole number of its last decimal place."""
     scale: int = 10**PLACES
     return _weight(profile, start) * scale // _yearly_weight(profile)
 

@@ -98,12 +98,12 @@ class Site:
 
     @property
     def days_supplied(self) -> list[date]:
-        """Those in October."""
+        """The days of October on which the site is supplied."""
         return days(max(FIRST_DAY, self.first_supplied_day), self.last_supplied_day or LAST_DAY)
 
     @property
     def is_typed(self) -> bool:
-        """Businesses are typed, because no message gives a site's name or its TUoS tariff."""
+        """Whether the site is in the meter points table. Businesses are, as no message gives a name or TUoS tariff."""
         return self.feed == "341"
 
     @property
@@ -113,7 +113,7 @@ class Site:
 
     @property
     def new_serial_number(self) -> str:
-        """That of the meter which an exchange puts in."""
+        """The serial number of the meter that an exchange puts in."""
         return str(60_000_000 + self.number)
 
     @property

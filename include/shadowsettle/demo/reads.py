@@ -40,14 +40,14 @@ def write_reads(folder: Path, portfolio: Portfolio) -> None:
 
 
 def _write_opening_read(folder: Path, site: Site) -> None:
-    """A 320 gives the home its meter and load profile, which its registration does not state."""
+    """Write a 320, which gives the home the meter and load profile that its registration does not state."""
     factors = usage_factors(site, len(SEPTEMBER), HOMES_FROM)
     meter = _meter("MeterID", site.serial_number, dict.fromkeys(factors, OPENING_READING))
     _write(folder, "320", site, HOMES_FROM, [*_factors("Estimated", factors, HOMES_FROM), meter])
 
 
 def _write_september(folder: Path, site: Site) -> None:
-    """This read's estimated usage factors are all that the market has when it first settles October."""
+    """Write September's read, whose estimated usage factors are all that the market has to settle October at first."""
     kwh = read_kwh(site)
     readings = {timeslot: OPENING_READING + advance for timeslot, advance in kwh.items()}
     if site.trade == EXCHANGED_AT_READ:
@@ -62,7 +62,7 @@ def _write_september(folder: Path, site: Site) -> None:
 
 
 def _write_october(folder: Path, site: Site, sent: date | None = None) -> None:
-    """A home that leaves has a closing read, a 310, which also ends its supply."""
+    """Write October's read. For a home that leaves it is a closing read, a 310, which also ends its supply."""
     kwh, period = read_kwh(site), site.days_supplied
     if site.trade == EXCHANGED_AT_READ:
         serial_number, readings = site.new_serial_number, kwh
@@ -121,7 +121,7 @@ def _meter(
     kwh: dict[str, int] | None = None,
     previous_read: date | None = None,
 ) -> str:
-    """A meter's first readings have no consumption, and no read before them."""
+    """Give a meter's XML. Its first readings have no consumption, and no previous read."""
     registers = (
         element(
             "RegisterLevelInfo",

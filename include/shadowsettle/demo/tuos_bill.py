@@ -120,7 +120,7 @@ def _charges(site: Site) -> Iterator[_Charge]:
 
 
 def _profiled_mwh(portfolio: Portfolio) -> Fraction:
-    """October's reads give its usage factors. Where the read was withdrawn, September's estimate stands."""
+    """The profiled MWh, from October's usage factors, or from September's estimate where the read was withdrawn."""
     yearly_kwh: dict[tuple[str, str, str, date], int] = {}
     for site in portfolio:
         if site.load_profile:

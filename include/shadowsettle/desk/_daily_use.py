@@ -7,7 +7,7 @@ from shadowsettle.errors import UsageError
 
 USUAL_DAYS, MOST_DAYS = 92, 1100
 
-# Billed days count, so that a gap after the last data shows.
+# The span of days to show. It includes billed days, so that a gap after the last data can be seen.
 DAYS_OF_INTEREST = """
     select min(first_date) as first_date, max(last_date) as last_date from (
         select min(read_date), max(read_date) from interval_days where mprn = %(mprn)s

@@ -52,7 +52,7 @@ class Chart:
 
 
 def _ticks(low: Decimal, high: Decimal) -> list[Decimal]:
-    """Round values that take in both ends."""
+    """Gives round values for the axis, which reach from `low` or below to `high` or above."""
     if low == high:
         high += 1
     rough = (high - low) / 5

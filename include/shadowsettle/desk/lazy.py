@@ -1,4 +1,4 @@
-"""Every Airflow process loads the plugin, but only the API server serves pages, so the app is made on first use."""
+"""Makes the desk's app on first use. Every Airflow process loads the plugin, but only the API server serves it."""
 
 from functools import cache
 from typing import Any

@@ -69,7 +69,7 @@ class Visit:
         return render(self.request, template, **values)
 
     def redirect(self, path: str, notice: str, **query: Any) -> Response:
-        """After a form: on to a page of the desk, which shows the notice once."""
+        """Answers a form by redirecting to a page of the desk, which shows the notice once."""
         response = RedirectResponse(url(self.request, path, **query), 303)
         response.set_cookie(NOTICE_COOKIE, quote(notice[:900]), max_age=60, **_cookie_scope(self.request))
         return response
@@ -102,7 +102,7 @@ def render(request: Request, template: str, status: int = 200, **values: Any) ->
 
 
 def _cookie_scope(request: Request) -> dict[str, Any]:
-    """A notice can name a customer, so it is not sent to the other applications of a shared host."""
+    """Limits the notice's cookie to the desk. It can name a customer, so a shared host's other apps must not get it."""
     return {"path": url(request, "/"), "secure": request.url.scheme == "https", "httponly": True, "samesite": "strict"}
 
 

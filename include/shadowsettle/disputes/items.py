@@ -148,7 +148,7 @@ class Disputable:
 
 
 def _subject(item: Row) -> object:
-    """A half-hour is one subject, whichever statement billed it."""
+    """Gives a key for what an item disputes. A half-hour has the same key whichever statement billed it."""
     if item["kind"] == "half_hour":
         return item["account"], item["charge"], item["period_start"], item["period"]
     return item["invoice_id" if item["kind"] == "net_total" else "line_id"]

@@ -81,7 +81,10 @@ def record_event(settings: Settings, actor: str, dispute_id: int, event: str, no
 
 @contextmanager
 def _one_at_a_time(settings: Settings) -> Iterator[Marts]:
-    """Sees one build throughout. The lock comes first, so that it also sees the dispute that it waited for."""
+    """Gives a cursor on the marts that sees one build throughout, while no one else can change disputes.
+
+    The lock is taken before the transaction begins, so the cursor also sees any dispute that it waited for.
+    """
     with connect(settings) as connection:
         connection.execute("select pg_advisory_lock(hashtext('shadowsettle disputes'))")
         with connection.transaction(), connection.cursor(row_factory=dict_row) as cursor:

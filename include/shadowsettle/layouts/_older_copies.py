@@ -25,7 +25,8 @@ def completed(own: MessageLayout, shipped: MessageLayout) -> dict[str, Any]:
         # In that release, a name was passed over by listing it under a field that no reader asks for.
         for field in fields.keys() - usual.fields.keys():
             merged["unused"] += fields.pop(field)
-        # Its `inspect` could advise reading the number of dials, or a year's estimate, as one of a read's figures.
+        # That release's `inspect` could wrongly advise reading the number of dials, or a year's estimate, as one of a
+        # read's figures. Such spellings are dropped.
         for field in fields.keys() & _FIGURES:
             fields[field] = [name for name in fields[field] if plain_name(name) not in shipped.unused_names]
         taken = {plain_name(name) for spellings in fields.values() for name in spellings}

@@ -19,7 +19,7 @@ PORTFOLIO_TABLES = ("meter_points", "meters")
 
 
 def write_templates(layouts: Layouts, folder: Path) -> tuple[int, int]:
-    """Returns how many files were written, and how many were already there."""
+    """Writes an empty CSV for each reference table. Gives how many were written, and how many were already there."""
     tables = {name: layout for name, layout in layouts.items() if isinstance(layout, ReferenceLayout)}
     folder.mkdir(parents=True, exist_ok=True)
     kept = 0
@@ -36,7 +36,7 @@ def write_templates(layouts: Layouts, folder: Path) -> tuple[int, int]:
 
 
 def _headings(layout: ReferenceLayout) -> list[str]:
-    """All but `withdrawn`, which only a correction needs."""
+    """Gives a template's headings. An optional `withdrawn` is left out, since only a correction needs it."""
     return [
         column.headings[0] if column.headings else name
         for name, column in layout.columns.items()

@@ -1,4 +1,4 @@
-"""Holds back the close that Airflow schedules as soon as it first starts, whose time has long passed.
+"""Skips the overdue month-end close that Airflow schedules as soon as it first starts.
 
 That close would freeze last month's report before the history is loaded.
 """
@@ -21,10 +21,10 @@ LOG = "insert into ops.process_log (actor, step, state, message) values ('airflo
 
 
 def reason_to_skip(settings: Settings, context: Context, month: date) -> str | None:
-    """Why this run must not close its month, or None if it may.
+    """Says why this DAG run must not close its month, or gives None if it may.
 
-    Airflow's run before this one shows that the schedule was already going. So does the process log, which is
-    written here because it outlasts Airflow's records.
+    A scheduled DAG run may close it only if the schedule was already going when it fell due. An earlier DAG run shows
+    that. So does the process log, which is written here because it outlasts Airflow's records.
     """
     run = context["dag_run"]
     if run.run_type != "scheduled":

@@ -45,7 +45,7 @@ OLD_ROWS = {
 
 
 def remove_older(connection: psycopg.Connection, dag_ids: list[str], cutoff: datetime) -> dict[str, int]:
-    """Returns how many rows went from each table."""
+    """Deletes the finished records that are older than the cutoff, and gives the count for each table."""
     present = {
         name for (name,) in connection.execute("select tablename from pg_tables where schemaname = %s", [SCHEMA])
     }

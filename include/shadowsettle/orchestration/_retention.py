@@ -15,7 +15,7 @@ DAG_IDS = ("ingest", "settle", "daily", "monthly", "replay", "shadowsettle_reten
 
 
 def remove_expired(settings: Settings, dags_folder: Path) -> dict[str, int]:
-    """Returns how many rows went from each of Airflow's tables."""
+    """Removes our logs and records that are past `retention_days`. Gives the rows deleted from each Airflow table."""
     if not settings.retention_days:
         return {}
     cutoff = datetime.now(UTC) - timedelta(days=settings.retention_days)
@@ -38,14 +38,17 @@ def remove_expired(settings: Settings, dags_folder: Path) -> dict[str, int]:
 
 
 def _is_our_dag(dags_folder: Path, dag_id: str) -> bool:
-    """A user who has a `daily` of their own will have left ours out, or given it another id."""
+    """Whether the DAG with this id is ours. A user's own Airflow may have another DAG with that id."""
     path = dags_folder / f"{dag_id}.py"
     source = path.read_text(encoding="utf-8", errors="replace") if path.is_file() else ""
     return "shadowsettle.orchestration.wiring" in source and f'DAG("{dag_id}",' in "".join(source.split())
 
 
 def _is_the_homes_airflow(settings: Settings) -> bool:
-    """The folder alone does not say: a user's `~/airflow` is in the home too, if the home is `~`."""
+    """Whether the Airflow in use is the one that we set up in the home.
+
+    Its path does not prove that: if the home is `~`, a user's own `~/airflow` is in it too.
+    """
     folder = airflow_home(settings)
     is_in_use = Path(os.environ.get("AIRFLOW_HOME", "")).resolve() == folder.resolve()
     return is_in_use and (folder / "keys.json").exists()

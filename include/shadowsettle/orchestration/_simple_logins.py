@@ -19,7 +19,7 @@ from shadowsettle.settings import load_settings
 
 class SettingsAuthManager(SimpleAuthManager):
     def serialize_user(self, user: SimpleAuthManagerUser) -> dict[str, Any]:
-        """Called at a login, whose password Airflow has checked against the users that it started with."""
+        """Makes a session's token at login, unless the user has been removed since Airflow started."""
         try:
             _present_role(user.username)
         except ValueError as error:
@@ -27,14 +27,17 @@ class SettingsAuthManager(SimpleAuthManager):
         return super().serialize_user(user) | {"password_mark": self._password_mark(user.username)}
 
     def deserialize_user(self, token: dict[str, Any]) -> SimpleAuthManagerUser:
-        """Called at every request. Airflow takes a ValueError or a KeyError as the end of the session."""
+        """Checks the token's password mark and looks up the user's present role, at every request.
+
+        Airflow takes a ValueError or a KeyError as the end of the session.
+        """
         name = token["sub"]
         if token["password_mark"] != self._password_mark(name):
             raise ValueError(f"The password of {name} has changed.")
         return super().deserialize_user(token | {"role": _present_role(name)})
 
     def _password_mark(self, name: str) -> str:
-        """Changes with the password, and tells a reader of the token nothing about it."""
+        """Gives a keyed hash of the password, so that a token can show a change without revealing the password."""
         secret = conf.get_mandatory_value("api", "secret_key").encode()
         return hmac.new(secret, f"password {self.get_passwords()[name]}".encode(), hashlib.sha256).hexdigest()
 

@@ -119,7 +119,10 @@ def airflow_environment(settings: Settings, port: int | None = None) -> dict[str
 
 
 def _settings_environment(settings: Settings) -> dict[str, str]:
-    """What tasks need to arrive at these settings. Values from shadowsettle.toml are left to it, so edits count."""
+    """Gives the environment variables from which tasks will load these same settings.
+
+    Values that come from shadowsettle.toml are left out, so that later edits to that file take effect.
+    """
     from_home = Settings(home=settings.home)
     environment = {}
     for field, value in settings:

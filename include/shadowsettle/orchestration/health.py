@@ -22,7 +22,7 @@ LIVE_JOBS = f"""
 
 
 def is_healthy(settings: Settings, service: Service) -> bool:
-    """The API server is asked at `airflow_url`. Any other service must be on this machine."""
+    """Whether the service is working. The API server is asked at `airflow_url`; any other must be on this machine."""
     if service is Service.API_SERVER:
         return _is_answering(settings)
     if service is Service.WORKER:

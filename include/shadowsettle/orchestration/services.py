@@ -97,7 +97,10 @@ def _start(settings: Settings, port: int) -> None:
 
 
 def _refuse_other_logins(settings: Settings) -> None:
-    """Or `up` would print an address and a login that the running Airflow does not have."""
+    """Refuses to go on if Airflow is running with another auth_manager or public_url than the settings give.
+
+    Otherwise `up` would print an address and a login that the running Airflow does not have.
+    """
     record = airflow_home(settings) / _STARTED_WITH
     started_with = json.loads(record.read_text()) if record.exists() else ["simple", None]
     if started_with != [settings.auth_manager, settings.public_url]:
@@ -115,7 +118,7 @@ def _living_services(settings: Settings) -> list[psutil.Process]:
 
 
 def _wait_until_ready(settings: Settings, port: int) -> None:
-    """Heartbeats and parsed DAGs count only if they are newer than the processes, and so not an earlier start's."""
+    """Waits until every service is ready. Heartbeats and parsed DAGs left by an earlier start do not count."""
     started_at = datetime.fromtimestamp(min(process.create_time() for process in _living_services(settings)), UTC)
     deadline = time.monotonic() + READY_WITHIN_SECONDS
     while awaited := _unready_service(settings, port, started_at):
@@ -155,7 +158,7 @@ def _are_dags_parsed(settings: Settings, started_at: datetime) -> bool:
 
 
 def _port_for_proxy(settings: Settings) -> int:
-    """A proxy has been told one port, so no other will do."""
+    """Gives the port of `airflow_url`, or fails if it is taken, since the proxy knows no other."""
     port = urlsplit(settings.airflow_url).port or 0
     if _free_port(port) != port:
         raise ShadowsettleError(f"Port {port} is taken. Give airflow_url another, and point the proxy at that.")
@@ -163,7 +166,7 @@ def _port_for_proxy(settings: Settings) -> int:
 
 
 def _free_port(preferred: int) -> int:
-    """The port of last time, so that bookmarks work, or else one that the system picks."""
+    """Gives the preferred port if it is free, so that bookmarks keep working, or else one that the system picks."""
     with socket.socket() as probe:
         probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
         try:

@@ -1,1 +1,1 @@
-"""Each module here has `routes`, an APIRouter, and is served behind the login by being here."""
+"""The desk's pages. Each module has `routes`, an APIRouter, which the app finds and serves behind the login."""

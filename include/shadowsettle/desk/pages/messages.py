@@ -71,7 +71,7 @@ def _unused(desk: Desk, message_type: str = "") -> Response:
 
 @routes.get("/messages/{message_id}")
 def message(desk: Desk, message_id: UUID, mprn: str = "") -> Response:
-    """Only a message of an unused type has no MPRN."""
+    """Shows one message. `mprn` is blank only for a message of an unused type."""
     query = f"""
         select *, content::text as fields from messages {LATEST_DECISION}
         where {"mprn = %(mprn)s" if mprn else "mprn is null"} and message_id = %(id)s

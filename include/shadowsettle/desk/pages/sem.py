@@ -113,7 +113,7 @@ def _query(selection: Selection, order: str) -> str:
 
 
 def _volume(half_hour: str) -> tuple[str, str, date, int]:
-    """The components of a half-hour share its volume."""
+    """Parses a half-hour's key into unit, statement, day and period. All components share the one volume."""
     try:
         unit, statement, _component, day, period = half_hour.split("|")
         return unit, statement, date.fromisoformat(day), int(period)

@@ -23,14 +23,14 @@ class ClashError(UsageError):
 
 @contextmanager
 def one_at_a_time(desk: Visit) -> Iterator[None]:
-    """Enter this before the visit's first query, which fixes what the visit sees."""
+    """Lets one edit be saved at a time. Enter it before the visit's first query, which fixes what the visit sees."""
     with connect(desk.settings) as connection:
         connection.execute("select pg_advisory_lock(hashtext('shadowsettle.desk_reference'))")
         yield
 
 
 def find(table: Table, rows: Sequence[Row], identity: Mapping[str, Any]) -> Row | None:
-    """Of one key's rows, the one that is meant."""
+    """Finds, among one key's rows, the one that `identity` names."""
     meant = (row for row in rows if all(_is_same(identity.get(name) or "", row[name]) for name in table.within_key))
     return next(meant, None)
 
@@ -58,7 +58,7 @@ class Edit:
         raise ClashError(f"Nothing was saved: {what}. Open it again from the list.")
 
     def changed_row(self) -> Row | None:
-        """The row as it stands, with this person's changes. None if a form that says what it showed changes nothing."""
+        """Gives the present row with this person's changes, or None if the form's `seen_` fields show no change."""
         row = self.standing()
         new = changes.read_form(self._desk, self._table, row | self.typed)
         if not self.seen:
@@ -88,7 +88,7 @@ class Edit:
         )
 
     def _author(self, version: Row | None) -> str:
-        """Whoever sent the version, unless it came back into force through a decision on a whole file."""
+        """Names who sent this version of the row, or who brought it back by withdrawing or restoring a whole file."""
         decision = _latest.last_withdrawal(self._desk, self._table, self.identity)
         if decision and (version is None or decision["decided_at"] > version["received_at"]):
             verb = "withdrawing" if decision["is_withdrawn"] else "restoring"
@@ -99,7 +99,10 @@ class Edit:
         return [row for row in _latest.versions(self._desk, self._table, self.identity) if self._is_about_row(row)]
 
     def _is_about_row(self, other: Row) -> bool:
-        """A rate's key has a row for each run of days and tier. Any other key has one row."""
+        """Whether another row of the same key is about the row that the form showed.
+
+        A rate's key has a row for each run of days and tier, so they must overlap. Any other key has only one row.
+        """
         if self._table is not RATES:
             return True
         shown = self.identity | self.seen

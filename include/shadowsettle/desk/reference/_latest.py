@@ -13,8 +13,8 @@ from shadowsettle.landing import archive
 from shadowsettle.layouts import load_layouts
 from shadowsettle.readers import read_file
 
-# All the desk's own files, and the latest small tables that came another way. Bytes that have come before are left
-# out of those, since they may turn out to be a duplicate.
+# The unread files to look in: all the desk's own, and the latest small tables that came another way. Of the latter, any
+# whose bytes came before is left out, since it may turn out to be a duplicate.
 UNREAD = """
     with unread as (
         select file_id, file_name, sha256, size_bytes, received_by, received_at, state from ops.files

@@ -97,7 +97,7 @@ def _with_rates_that_follow(desk: Visit, rows: Sequence[Row], replacing: Row | N
 
 
 def _try_gates(desk: Visit, table: Table, rows: Sequence[Row], advice: str = "") -> None:
-    """A key that the gates set aside would change nothing, so it is refused here."""
+    """Refuses rows that the gates would set aside, since saving them would change nothing."""
     faults = _trial.objections(desk, table, rows, are_warnings=False)
     # The gates do not look at a withdrawal.
     faults += [

@@ -20,7 +20,11 @@ def dropped_days(old: Row, new: Row) -> list[Row]:
 
 
 def other_tiers(held: Sequence[Row], sent: Sequence[Row]) -> list[Row]:
-    """Of one key's rows in force, the parts on the sent rows' days that those neither replace nor withdraw."""
+    """Gives the tiers that a file must repeat in order to keep them.
+
+    They are the parts of one key's rows in force (`held`) that fall on the days of the `sent` rows, and that those rows
+    neither replace nor withdraw.
+    """
     cuts = sorted({day for row in sent for day in (_days(row).start, _days(row).stop)})
     kept = []
     for row in held:
@@ -37,7 +41,7 @@ def other_tiers(held: Sequence[Row], sent: Sequence[Row]) -> list[Row]:
 
 
 def _outside(held: Sequence[Row], sent: Sequence[Row]) -> list[Row]:
-    """What a later file's rows leave of one key's rows: the parts on other days."""
+    """Gives the parts of the `held` rows that fall outside the days of the `sent` rows, and so stay in force."""
     kept = list(held)
     for taken in map(_days, sent):
         if taken:

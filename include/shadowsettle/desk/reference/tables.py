@@ -29,7 +29,7 @@ class Table:
 
     @property
     def rows(self) -> str:
-        """The rows in force. Which rate holds on which day is for the build to say, so rates come from their mart."""
+        """SQL for the rows in force. Rates come from their mart, since a build works out which holds each day."""
         columns = ", ".join(self.columns)
         if self.name == "rates":
             return f"(select {columns}, coalesce(rate_file_name, publisher) as source from rates) as held"

@@ -1,4 +1,4 @@
-"""What a layout file may say. Its `reader` names the module of `shadowsettle.readers` that reads the format."""
+"""What a layout file may say. Its `reader` names the module, under `shadowsettle.readers`, that reads the format."""
 
 from typing import Annotated
 

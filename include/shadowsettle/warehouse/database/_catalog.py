@@ -75,7 +75,7 @@ def used_schemas(connection: psycopg.Connection) -> list[str]:
 
 
 def contents(connection: psycopg.Connection, schemas: Collection[str], but: Collection[int] = ()) -> list[str]:
-    """Every kind of object, as in "view staging.orders", except the relations and functions with those oids."""
+    """Names each object in the schemas, as in "view staging.orders", except those whose oids are in `but`."""
     return [name for (name,) in connection.execute(CONTENTS, [list(schemas), list(but)])]
 
 

@@ -20,7 +20,8 @@ def require_supported(connection: psycopg.Connection, url: str) -> None:
         raise ShadowsettleError(
             f"The server is PostgreSQL {version}, and shadowsettle needs {OLDEST_VERSION} or later."
         )
-    # A pooler makes up the process id that it gives on connecting. So do some proxies that do no harm.
+    # A connection pooler reports a made-up process id on connecting. So do some harmless proxies, so a mismatch only
+    # leads to a closer test.
     if _process(connection) != connection.info.backend_pid:
         _require_own_sessions(url)
 
@@ -35,7 +36,10 @@ def session(url: str) -> psycopg.Connection:
 
 @cache
 def _require_own_sessions(url: str) -> None:
-    """Two clients with sessions of their own never see one server process, nor does either's process change."""
+    """Refuses a connection pooler that shares server sessions among its clients.
+
+    It opens two connections. If each has its own session, their server processes differ and never change.
+    """
     with psycopg.connect(url, autocommit=True) as one, psycopg.connect(url, autocommit=True) as other:
         first = _process(one)
         for _ in range(5):

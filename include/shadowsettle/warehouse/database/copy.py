@@ -57,14 +57,15 @@ class RawWriter:
                 for row in stored_rows:
                     copy.write_row((file_id, *row))
         except (psycopg.DataError, psycopg.IntegrityError, psycopg.errors.ProgramLimitExceeded) as error:
-            if error.sqlstate:  # The server, unlike the driver, objects some rows later.
+            # The server reports a bad row only after later ones were sent, so its message must say which row it was.
+            if error.sqlstate:
                 place = re.search(rf"COPY {re.escape(table)}, \D+(\d+)", error.diag.context or "")
                 row = rows[int(place[1]) - 1] if place else ()
             line_number = dict(zip(columns, row, strict=False)).get("line_number")
             raise RefusedRowError(error.diag.message_primary or str(error), line_number) from error
 
     def _add_partitions(self, table: str, days: Iterable[date | str]) -> None:
-        """Works on a second connection, so that the partition is there for every loader at once."""
+        """Makes any month partitions that these days lack, on a second connection so that all loaders see them."""
         missing = {(table, str(day)[:7]) for day in days} - self._known_months
         if missing:
             with connect(self._settings) as connection:
@@ -79,7 +80,10 @@ def copy_statement(table: str, columns: Sequence[str]) -> sql.Composed:
 
 
 def _add_partition(connection: psycopg.Connection, table: str, month: date) -> None:
-    """`create table ... partition of` would wait for every reader and loader of the table. `attach` does not."""
+    """Makes one month's partition, unless it is there.
+
+    It is made apart and attached, since `create table ... partition of` would wait for every user of the table.
+    """
     name = f"{table}_{month.year:04}_{month.month:02}"
     parent, partition = sql.Identifier("raw", table), sql.Identifier("raw", name)
     with connection.transaction():
@@ -95,6 +99,9 @@ def _add_partition(connection: psycopg.Connection, table: str, month: date) -> N
 
 
 def analyze_grown_tables(connection: psycopg.Connection) -> None:
-    """Autovacuum comes too late for the queries that follow a load, and never analyzes a partitioned table."""
+    """Updates the planner's statistics for the tables that have grown.
+
+    Autovacuum comes too late for the queries that follow a load, and never analyzes a partitioned table.
+    """
     for (table,) in connection.execute(GROWN_TABLES).fetchall():
         connection.execute(sql.SQL("analyze (skip_locked) {}").format(sql.SQL(table)))

@@ -71,13 +71,13 @@ def _locked(folder: Path) -> Iterator[None]:
 
 
 def _cluster_name(folder: Path) -> str:
-    """Marks the server's command line. A moved home keeps the mark and a copied one does not."""
+    """Gives the name that identifies this server's processes. It survives moving the home, but not copying it."""
     data = (folder / "data").stat()
     return f"shadowsettle-{data.st_dev}-{data.st_ino}"
 
 
 def _postmaster(folder: Path) -> psutil.Process | None:
-    """The running server. After a crash or a reboot, the recorded id may be any other process's."""
+    """Finds the running server. Its name is checked, since after a crash the recorded id may be another process's."""
     with suppress(FileNotFoundError, NotADirectoryError, ValueError, psutil.Error):
         process = psutil.Process(int((folder / "data" / "postmaster.pid").read_text().partition("\n")[0]))
         if f"--cluster_name={_cluster_name(folder)}" in process.cmdline():
@@ -86,7 +86,7 @@ def _postmaster(folder: Path) -> psutil.Process | None:
 
 
 def _end_orphans(folder: Path) -> None:
-    """A busy backend outlives a killed postmaster, and no new server can start while it has the shared memory."""
+    """Kills the processes that a killed server left behind, whose shared memory would stop a new one starting."""
     if (folder / "data" / "postmaster.pid").exists():
         title = f"postgres: {_cluster_name(folder)}: "
         for process in psutil.process_iter():
@@ -150,7 +150,7 @@ def _launch(folder: Path, programs: Programs) -> None:
 
 
 def _choose_port(record: Path) -> int:
-    """The last port while it is free, so that a BI tool's connection outlives a restart."""
+    """Picks the port that was last used if it is free, so that a BI tool's settings still work after a restart."""
     with socket.socket() as probe:
         probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
         try:
@@ -172,7 +172,7 @@ def _parallel_options() -> dict[str, int]:
 
 
 def _memory_options() -> dict[str, str]:
-    """Modest shares, because Airflow and dbt run on the same machine. The caps keep each process below 1 GB."""
+    """Gives PostgreSQL's memory settings, which leave room for Airflow and dbt and keep each process below 1 GB."""
     memory = psutil.virtual_memory().total
     with suppress(OSError, ValueError):
         memory = min(memory, int(Path("/sys/fs/cgroup/memory.max").read_text()))

@@ -112,7 +112,7 @@ def _unprivileged_account() -> pwd.struct_passwd | None:
 
 
 def _copy_installation(source: Path, copy: Path, group: int) -> None:
-    """The copy stays root's. The group may read and run it, whatever umask the original was installed under."""
+    """Copies the packaged PostgreSQL. Root owns the copy, and the group may read and run it whatever the umask."""
     for part in (PACKAGED_INSTALLATION, PACKAGED_LIBRARIES):
         if (source / part).is_dir():
             shutil.copytree(source / part, copy / part, ignore=shutil.ignore_patterns("include", "pgxs", "*.a"))

@@ -11,7 +11,7 @@ MOST_SMALL_WATTS = 2**15 - 1
 def packed(
     table: str, columns: Sequence[str], rows: Iterable[Sequence[Any]]
 ) -> tuple[Sequence[str], Iterable[Sequence[Any]]]:
-    """A reader's columns and rows as raw holds them. Only interval channels differ."""
+    """Converts a reader's columns and rows to the form that raw stores. Only interval channels are changed."""
     if table != PACKED_TABLE:
         return columns, rows
     return (*columns, *ADDED_COLUMNS), _channels(rows, columns.index("watts"))

@@ -68,7 +68,7 @@ def reset_reader(settings: Settings, actor: str) -> str:
 
 
 def let_read(connection: psycopg.Connection, schema: str) -> None:
-    """Opens a schema of marts to the role, if there is one. Who may read a user's own table there is up to them."""
+    """Lets the BI role, if there is one, read the marts in a schema. A user's own tables there are left alone."""
     name, _, is_ours = connection.execute(ROLE, [MARK]).fetchall()[0]
     if not is_ours:
         return

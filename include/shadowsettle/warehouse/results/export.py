@@ -28,7 +28,8 @@ FORMATS = {
     "timestamp": sql.SQL("""to_char({}, 'YYYY-MM-DD"T"HH24:MI:SS"Z"')"""),
     "timestamptz": sql.SQL("""to_char({} at time zone 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS"Z"')"""),
 }
-# Few cells start so, and the first test spares the rest the regular expression.
+# Puts an apostrophe before text that a spreadsheet would take for a formula. Testing the first character spares most
+# cells the regular expression.
 TEXT = sql.SQL(
     "case when ascii({0}) in (9, 10, 13, 32, 43, 45, 61, 64) and {0} ~ {formula} then '''' || {0} else {0} end"
 )

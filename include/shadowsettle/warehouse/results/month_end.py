@@ -65,7 +65,10 @@ class Report:
 def freeze_report(
     settings: Settings, actor: str, month: date, *, again: bool = False, note: str | None = None
 ) -> tuple[Report, bool]:
-    """Returns the month's newest report, and whether this call made it. One that stands is kept unless `again`."""
+    """Freezes the month's report, unless it has one and `again` is false.
+
+    Gives the month's newest report, and whether this call made it.
+    """
     with connect(settings) as connection:
         build_record.lock(connection)  # so that every mart is copied from the same build
         standing = _newest(connection, month)
