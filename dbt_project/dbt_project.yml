@@ -9,6 +9,8 @@ flags:
 query-comment: null
 
 vars:
+  # From format 2, builds check the slice rules, and an edit rebuilds only the models that it reaches.
+  rules_format: 2
   # The product passes the name of every model in models/intermediate/determinants. This serves dbt run by hand.
   determinants:
     [capacity, charging_capacity, days, energy, excess_capacity, excess_reactive, loss_adjusted_energy,

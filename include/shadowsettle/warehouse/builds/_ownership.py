@@ -124,6 +124,16 @@ def claim_build(
     connection.execute(NOTE, _columns([*names, *((name, "") for name in schemas)]))
 
 
+def claim_names(connection: psycopg.Connection, names: Sequence[Name]) -> None:
+    """Notes the names, and their schemas, as ours, unless something else is there."""
+    forget_missing(connection)
+    schemas = {schema for schema, _ in names}
+    begun = {name for (name,) in connection.execute("select distinct schema_name from ops.made_relations")}
+    _catalog.require_unused(connection, schemas - begun)
+    _require_free(connection, names, made(connection))
+    connection.execute(NOTE, _columns([*names, *((name, "") for name in schemas)]))
+
+
 def claim_marts(connection: psycopg.Connection, schema: str, marts: Collection[str]) -> None:
     names = [(schema, mart) for mart in marts]
     _require_free(connection, names, made(connection))

@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections import deque
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
@@ -25,7 +26,7 @@ def parameters(connection: psycopg.Connection) -> dict[str, str]:
 
 
 @contextmanager
-def connecting_with(server: Mapping[str, str]) -> Iterator[None]:
+def connecting_with(server: Mapping[str, str], notices: deque[str] | None = None) -> Iterator[None]:
     """A profile has room for only a few of libpq's parameters, so dbt's adapter is lent a driver that has them all."""
     from dbt.adapters.postgres import connections
 
@@ -43,6 +44,8 @@ def connecting_with(server: Mapping[str, str]) -> Iterator[None]:
 
     def connect(**from_profile: Any) -> Any:
         handle = driver.connect(**(from_profile | known))
+        if notices is not None:
+            handle.notices = notices
         with handle, handle.cursor() as cursor:
             cursor.execute(SESSION)
         return handle

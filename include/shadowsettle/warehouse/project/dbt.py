@@ -4,11 +4,17 @@ import atexit
 import gc
 import hashlib
 import json
+import os
+import re
 import shutil
+import threading
+from collections import deque
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from importlib.metadata import version
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import yaml
 
 from shadowsettle.errors import ShadowsettleError
 from shadowsettle.settings import Settings
@@ -30,6 +36,9 @@ _WITHOUT_THOROUGH_TESTS = ("--exclude", "tag:thorough", "--exclude-resource-type
 PASSED_THROUGH = ("sslmode", "sslcert", "sslkey", "sslrootcert")
 # Raising this makes every home's next build a full one. Before 2, a DBT_ variable could spoil the work schemas.
 _WORK_VERSION = 2
+_ENV_VAR = re.compile(rb"""env_var\(\s*\\?["'](\w+)""")
+# The macro note_rows() sends this, because the driver counts only the rows of a model's last statement.
+_ROWS_NOTICE = re.compile(r"(\S+) wrote (\d+) rows")
 
 # Python would spend a second collecting dbt's objects as the process ends.
 atexit.register(gc.freeze)
@@ -44,11 +53,27 @@ def fingerprint(settings: Settings) -> str:
     return _digest(project, PROJECT_PARTS, f"{rules} {version('holidays')} {_WORK_VERSION}")
 
 
+def _declared_variables(project: Path) -> dict[str, Any]:
+    try:
+        return dict(yaml.safe_load((project / "dbt_project.yml").read_bytes())["vars"])
+    except (OSError, yaml.YAMLError, LookupError, TypeError, ValueError):
+        return {}  # If the file is at fault, dbt says how when it parses.
+
+
+def _rules_format(project: Path) -> int:
+    """1 for a copy of the rules from before they stated a format."""
+    stated = _declared_variables(project).get("rules_format")
+    return stated if isinstance(stated, int) else 1
+
+
 def _digest(project: Path, parts: Iterable[str], salt: str) -> str:
     digest = hashlib.sha256(salt.encode())
     paths = [path for part in parts for path in (project / part).rglob("[!.]*") if path.is_file()]
     for path in [project / "dbt_project.yml", *sorted(paths)]:
-        digest.update(path.relative_to(project).as_posix().encode() + b"\0" + path.read_bytes())
+        content = path.read_bytes()
+        digest.update(path.relative_to(project).as_posix().encode() + b"\0" + content)
+        for name in _ENV_VAR.findall(content):
+            digest.update(repr(os.environ.get(name.decode())).encode())
     return digest.hexdigest()
 
 
@@ -61,11 +86,20 @@ def forget(settings: Settings, marts_schema: str) -> None:
     shutil.rmtree(work_folder(settings, marts_schema), ignore_errors=True)
 
 
+class _Outcome(NamedTuple):
+    unique_id: str
+    status: str
+    seconds: float
+    rows: int | None  # None for a view, and where the project's macros do not count them
+
+
 class Project:
     """The parsed dbt project. One parse serves every later call."""
 
     def __init__(self, settings: Settings, marts_schema: str) -> None:
         self._directory = project_folder(settings)
+        self.rules_format = _rules_format(self._directory)
+        self._notices: deque[str] = deque()
         self._work = work_folder(settings, marts_schema)
         settings.create_home()
         self._work.mkdir(parents=True, exist_ok=True)
@@ -76,19 +110,39 @@ class Project:
 
     def build(self, names: Iterable[str] | None, on_node: Callable[[str], None]) -> None:
         """Builds and tests the named models, or with None everything from nothing."""
-        selection = ["--full-refresh"] if names is None else ["--indirect-selection", "cautious", "--select", *names]
+        self._build(names, lambda outcome: on_node(outcome.unique_id))
+
+    def _build(
+        self, names: Iterable[str] | None, on_node: Callable[[_Outcome], None], beside: "Manifest | None" = None
+    ) -> None:
+        selection = [] if names is None else ["--indirect-selection", "cautious", "--select", *names]
+        refresh = ["--full-refresh"] if names is None or beside else []
+        rows: dict[str, int] = {}
+        one_at_a_time = threading.Lock()
 
         def follow(event: Any) -> None:
             if event.info.name == "NodeFinished":
-                on_node(event.data.node_info.unique_id)
+                with one_at_a_time:
+                    while self._notices:
+                        rows.update((key, int(count)) for key, count in _ROWS_NOTICE.findall(self._notices.popleft()))
+                node, result = event.data.node_info, event.data.run_result
+                if node.resource_type == "seed" and "rows_affected" in result.adapter_response:
+                    rows[node.unique_id] = int(result.adapter_response["rows_affected"])
+                on_node(_Outcome(node.unique_id, result.status, result.execution_time, rows.get(node.unique_id)))
 
-        self.invoke(["build", *BUILD_FLAGS, *_WITHOUT_THOROUGH_TESTS, *selection], self.manifest, [follow])
+        words = ["build", *BUILD_FLAGS, *_WITHOUT_THOROUGH_TESTS, *refresh, *selection]
+        self.invoke(words, beside or self.manifest, [follow])
+
+    def _variables(self) -> dict[str, Any]:
+        return _declared_variables(self._directory) | self._passed_variables()
+
+    def _passed_variables(self) -> dict[str, Any]:
+        models = (self._directory / "models" / "intermediate" / "determinants").glob("int_determinant_*.sql")
+        return {"determinants": sorted(path.stem.removeprefix("int_determinant_") for path in models)}
 
     def invoke(
         self, words: Sequence[str], manifest: "Manifest | None", callbacks: Sequence[Callable[[Any], None]] = ()
     ) -> Any:
-        models = (self._directory / "models" / "intermediate" / "determinants").glob("int_determinant_*.sql")
-        variables = {"determinants": sorted(path.stem.removeprefix("int_determinant_") for path in models)}
         options = {
             "--project-dir": self._directory,
             "--profiles-dir": self._work,
@@ -96,12 +150,12 @@ class Project:
             "--log-path": self._work,
             "--log-level": "none",
             "--log-level-file": "info",
-            "--vars": json.dumps(variables),
+            "--vars": json.dumps(self._passed_variables()),
         }
         flags = [str(word) for option in options.items() for word in option]
         with (
             _dbt_surroundings.without_users_variables(self._directory),
-            _dbt_surroundings.connecting_with(self._server),
+            _dbt_surroundings.connecting_with(self._server, self._notices),
         ):
             from dbt.cli.main import dbtRunner
 

@@ -1,7 +1,7 @@
 """Chooses the models that a change can reach."""
 
 from collections.abc import Callable, Collection, Iterable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from dbt.contracts.graph.manifest import Manifest
@@ -30,6 +30,22 @@ def models_reached(manifest: "Manifest", source_tables: Collection[str]) -> list
     downstream = [key for key in _walk(sources, children) if key in models]
     tables = [key for key in downstream if _is_stored(models[key])]
     return [models[key] for key in sorted(_walk(tables, slices_read)) if _is_stored(models[key])]
+
+
+def _buildable(manifest: "Manifest") -> dict[str, Any]:
+    """The models and seeds."""
+    return {key: node for key, node in manifest.nodes.items() if node.resource_type.value in ("model", "seed")}
+
+
+def _downstream(manifest: "Manifest", starts: Iterable[str]) -> set[str]:
+    """The models and seeds among these nodes and sources, and the models that read them or take a slice from them."""
+    nodes = _buildable(manifest)
+    ids = {node.name: key for key, node in nodes.items()}
+    children: dict[str | None, list[str]] = {}
+    for key, node in nodes.items():
+        for parent in (*node.depends_on_nodes, ids.get(str(node.config.meta.get("slice")))):
+            children.setdefault(parent, []).append(key)
+    return _walk(starts, lambda key: children.get(key, [])) & nodes.keys()
 
 
 def _is_stored(model: "ModelNode") -> bool:
