@@ -22,6 +22,7 @@ from shadowsettle.warehouse.builds.scope import LIVE
 from shadowsettle.warehouse.database.connection import connect
 from shadowsettle.warehouse.project import _dbt_surroundings, parse_cache
 from shadowsettle.warehouse.project._overlay import project_folder, with_users_paths
+from shadowsettle.warehouse.project._thorough import without_thorough_tests
 
 if TYPE_CHECKING:
     from dbt.contracts.graph.manifest import Manifest
@@ -131,7 +132,7 @@ class Project:
                 on_node(_Outcome(node.unique_id, result.status, result.execution_time, rows.get(node.unique_id)))
 
         words = ["build", *BUILD_FLAGS, *_WITHOUT_THOROUGH_TESTS, *refresh, *selection]
-        self.invoke(words, beside or self.manifest, [follow])
+        self.invoke(words, without_thorough_tests(beside or self.manifest), [follow])
 
     def _variables(self) -> dict[str, Any]:
         return _declared_variables(self._directory) | self._passed_variables()
