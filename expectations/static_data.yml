@@ -8,7 +8,12 @@ keys:
   recipients: upper(recipient_id)
   meter_points: mprn
   meters: concat(mprn, ' / ', regexp_replace(upper(serial_number), '^0+(?=.)', ''))
-  rates: concat(scheme, ' / ', upper(tariff), ' / ', lower(charge), ' / ', timeslot)
+  # The SEM and GB have no timeslots, so there 24H and a blank are the same key.
+  rates: >
+    concat(
+        scheme, ' / ', upper(tariff), ' / ', lower(charge), ' / ',
+        case when timeslot <> '24H' or scheme not in ('SEM', 'GB_CFD', 'GB_CM') then timeslot end
+    )
   charges: concat(scheme, ' / ', lower(charge))
   time_bands: timeslot
   holiday_periods: holiday_period
