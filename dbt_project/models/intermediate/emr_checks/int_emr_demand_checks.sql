@@ -1,4 +1,5 @@
--- demand_sum: each of a record's demands is the sum of its children's. Days come before forecasts.
+-- demand_sum: each of a record's demands is the sum of those of the records under it. Where it has both daily records
+-- and forecasts under it, the daily ones are used.
 {{ config(materialized='ephemeral') }}
 
 with sums as (

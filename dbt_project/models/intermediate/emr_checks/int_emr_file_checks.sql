@@ -1,4 +1,4 @@
--- The checks that need nothing but the file, and so are made once.
+-- The checks that need nothing but the invoice's own file, so each invoice is checked only when it arrives or changes.
 {{ config(
     materialized='incremental',
     meta={'slice': 'int_emr_invoices_touched', 'slice_by': ['invoice_id'], 'notes_changes': false},

@@ -1,5 +1,5 @@
--- The checks against figures from outside the file, and the invoice's total. None looks below a generator's day, so
--- all are made again whenever their data may have changed.
+-- The checks against figures from outside the file, and the invoice's total. They read no half-hourly records and so
+-- are cheap: all are made again whenever their data may have changed.
 {{ config(materialized='incremental', meta={'notes_changes': false}) }}
 
 with published as (

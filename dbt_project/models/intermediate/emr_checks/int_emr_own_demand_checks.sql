@@ -1,4 +1,4 @@
--- own_demand: the supplier's demand for a day and run is ours.
+-- own_demand: the demand that an invoice states for a day and settlement run agrees with our own figure.
 {{ config(materialized='ephemeral') }}
 
 with stated as (

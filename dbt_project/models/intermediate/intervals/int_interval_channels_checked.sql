@@ -69,7 +69,7 @@ select
     meter_points.loss_factor_code,
     meter_points.metering,
     meters.generator_id,
-    -- The exception, what was found, and what was expected.
+    -- An array of the exception's name, what was found, and what was expected.
     case
         when channels.message_type <> 'HDF' and recipients.recipient_id is null
             then array['unknown_recipient', coalesce(channels.recipient_id, 'none')]

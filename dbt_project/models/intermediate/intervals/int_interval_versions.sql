@@ -74,7 +74,7 @@ merged as (
     having not bool_and(is_top)
 )
 
--- The widest columns come first, so that no row is padded.
+-- The widest columns come first, so that Postgres wastes no space aligning them in this large table.
 select
     ranked.file_id,
     ranked.channel_number,

@@ -38,7 +38,7 @@ pairs as (
         )
 )
 
--- They share the registers that both have. A meter with no list may have any.
+-- The old and the new meter share the registers that both have. A meter with no list of registers may have any.
 select distinct
     pairs.mprn,
     pairs.exchange_date,

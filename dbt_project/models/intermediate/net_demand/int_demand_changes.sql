@@ -1,5 +1,5 @@
--- What to add to each group's totals. A statement that is new, or has moved, takes the whole portfolio. Any other
--- takes only the difference that changed meter points make.
+-- What to add to each group's totals. A statement that is new, or whose publication date has moved, is added up from
+-- the whole portfolio. Any other takes only the difference that changed meter points make.
 {% set group = 'supplier_unit, metering, load_profile, loss_factor_code, timeslot' %}
 {% set reach = 'from_date, to_date, known_from, known_to' %}
 

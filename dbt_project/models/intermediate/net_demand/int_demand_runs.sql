@@ -1,6 +1,7 @@
--- What each supplied meter point adds to its group, by run of days and by what was known when: its usage factors,
--- and to lacking_count, 1 for each thing that a complete day needs of it and -1 where a usage factor meets that need.
--- (A whole day of intervals meets a meter's need in int_interval_totals.)
+-- What each supplied meter point adds to its group's totals, for each run of days and each stretch of time in which it
+-- was what we knew. Besides usage factors it adds to lacking_count: 1 for each thing that a day needs (a usage factor,
+-- or a meter's intervals), and -1 where a usage factor is there. int_internal_statuses takes off the meters that have a
+-- whole day of intervals. A group whose count comes to 0 has all its data.
 {{ config(
     materialized='incremental',
     meta={'slice': 'int_demand_runs_touched', 'slice_by': ['mprn']},
@@ -68,7 +69,8 @@ parts as (
     from meters
     where registers is null or '50' = any(registers)
     union all
-    -- Every meter point needs something. Having an interval meter installed puts that meter's needs in its place.
+    -- The last select below counts one need for every meter point. Where interval meters are installed, this takes that
+    -- need off again, because each meter has been counted above.
     select
         mprn,
         'interval',

@@ -1,4 +1,5 @@
--- Its own changes are in the slice too: after a failed build, what reached a statement may have cancelled out.
+-- The days and statements to total again. They include any that a failed build changed in int_demand_totals: later
+-- files may have cancelled out the reason for that change, which must then be undone.
 select
     settlement_date,
     statement

@@ -1,5 +1,6 @@
 -- Our share of the year on each day that this build's checks need, before losses. A day whose share is unknown has no
--- row. The running figures give a read's share, and show a gap in it, from its first and last days alone.
+-- row. Subtracting the running share at a read's first day from that at its last gives the read's share, and the
+-- running count of days shows in the same way whether a day is missing.
 with needed as (
     select
         jurisdiction,

@@ -1,4 +1,5 @@
--- The three versions of net demand, side by side. Ours sums what there is. A figure of theirs that never came is null.
+-- The three versions of net demand, side by side: ours, the meter operator's and the market's. Ours adds up the data
+-- that we have, and internal_status says whether that is all of it. Theirs are null if they never came.
 {{ config(
     materialized='incremental',
     meta={'slice': 'int_net_demand_touched', 'slice_by': ['settlement_date', 'statement']},

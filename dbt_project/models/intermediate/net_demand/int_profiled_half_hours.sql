@@ -1,4 +1,5 @@
--- Profiled demand by profile, worked by group and never meter by meter.
+-- The demand of period meters, by load profile. Usage factors are added up by group before the profile is applied, so
+-- the work does not grow with the number of meters.
 select
     totals.supplier_unit,
     totals.statement,

@@ -1,5 +1,5 @@
--- Each run of each day in the calendar, and `latest` for those days and any other that has interval data or that a
--- bill or a person needs. A statement knows the messages stamped up to the end of known_on.
+-- Each settlement run of each day in the calendar, and `latest` for those days and any other that has interval data or
+-- that a bill or a person needs. A statement knows the messages stamped up to the end of known_on.
 {{ config(materialized='incremental', indexes=[{'columns': ['settlement_date']}]) }}
 
 with calendar as (

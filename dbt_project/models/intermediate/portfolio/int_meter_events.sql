@@ -1,5 +1,5 @@
--- Where messages keep a meter point, each day from which one of its meters is there or is gone. A typed meter row is
--- an opening position, which later messages change.
+-- Each day from which a meter is there or is gone, at the meter points whose data comes from market messages. A "typed"
+-- row is one from a meters file. Here it gives the opening position, which later messages change.
 with stated as not materialized (
     select * from {{ ref('int_meters_stated') }}
 ),
@@ -45,8 +45,8 @@ installed as (
     from typed
 ),
 
--- A meter that is removed and installed again on one day, as when its kind of metering changes, stays.
--- A 320 is of the start of its day, and so comes before any removal.
+-- A meter that is removed and installed again on one day, as when its kind of metering changes, stays. An opening read
+-- (320) describes the start of its day, so it does not undo a removal on that day.
 removed as (
     select * from stated as removals
     where

@@ -1,4 +1,5 @@
--- The rows of the meter points that messages keep: a new one wherever a column changes, and none after a loss.
+-- The history of the meter points whose data comes from market messages. A new row starts wherever a column changes,
+-- and there is none after the customer is lost.
 {{ config(materialized='ephemeral') }}
 
 with stated as not materialized (
@@ -12,7 +13,7 @@ turns as (
     from stated
 ),
 
--- A row's source is what took effect last, and a registration before whatever came with it.
+-- A row cites the file and line that took effect last. Of several on one day, it cites the registration.
 {% set newest -%}
 stated.from_date desc, stated.column_name = 'status' desc, stated.market_timestamp desc, stated.message_id
 {%- endset %}
@@ -33,7 +34,7 @@ pieces as (
     group by turns.mprn, turns.from_date
 ),
 
--- A column that is stated for the first time ends the piece before it too.
+-- A piece also ends where the next begins, as happens when a column gets its first value.
 held as (
     select
         mprn,

@@ -31,7 +31,8 @@ union
 select mprn from messages
 where supplier_unit in (select units.supplier_unit from units)
 union
--- A read matters if its type states something, or if it may withdraw another or be withdrawn in its place.
+-- A read matters here if its type can change the portfolio, or if it shares a networks reference with a read in another
+-- file, since one may then withdraw or replace the other.
 select reads.mprn
 from reads
 inner join {{ source('raw', 'message_headers') }} as headers on reads.file_id = headers.file_id

@@ -1,4 +1,4 @@
--- The typed rows of each meter point, after every correction.
+-- The "typed" rows of each meter point, which are those from meter points files, after every correction.
 with sent as (
     select
         *,

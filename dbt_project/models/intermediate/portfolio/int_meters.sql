@@ -1,4 +1,5 @@
--- Each meter's history: from its events on the days that messages keep its meter point, and as typed on any other.
+-- Each meter's history. It comes from int_meter_events on the days when market messages decide the meter point's data,
+-- and from meters files (the "typed" rows) on any other day.
 {{ config(
     materialized='incremental',
     meta={'slice': 'int_meters_touched', 'slice_by': ['mprn']},

@@ -20,7 +20,8 @@ named as (
         on messages.file_id = meters.file_id and messages.message_number = meters.message_number
 ),
 
--- A 320 just lists its meters. So may a 332, and then a meter with only opening readings is the new one.
+-- An opening read (320) names its meters without saying that they are new. A meter works message (332) may do the same,
+-- and then a meter that has readings but no consumption is the new one.
 listed as (
     select
         messages.message_id,

@@ -1,4 +1,4 @@
--- Each typed meter's history. A later file restates a meter from the first day that it gives.
+-- Each meter's history as meters files give it. A later file restates a meter from the first day that it gives.
 with sent as (
     select
         *,
@@ -9,7 +9,7 @@ with sent as (
     where mprn in (select touched.mprn from {{ ref('int_meters_touched') }} as touched)
 ),
 
--- There are few different lists of registers, however many meters there are.
+-- Register codes are translated once for each different list, since there are far fewer lists than meters.
 lists as materialized (
     select
         registers,

@@ -1,5 +1,7 @@
--- The days on which messages keep each meter point. They take it over at a registration or an opening typed row, and
--- keep it until a ruling typed row begins or any typed row ends. A registration inside a ruling row starts nothing.
+-- The days on which messages "keep" each meter point, which means that they decide its data. A row of a meter points
+-- file (a "typed" row) either overrules messages on its days or, with follow_messages, is an opening position. Messages
+-- take over at a registration or an opening position, until an overruling row begins or the opening position ends. A
+-- registration on a day that an overruling row covers starts nothing.
 {{ config(
     materialized='incremental',
     meta={'slice': 'int_meter_points_touched', 'slice_by': ['mprn'], 'notes_changes': false},

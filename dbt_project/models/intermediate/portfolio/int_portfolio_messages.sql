@@ -1,4 +1,4 @@
--- Every message that states something of a meter point, with its fate. Only an accepted one counts.
+-- Every message that states something of a meter point, with its status. Only an accepted one counts.
 {{ config(
     materialized='incremental',
     meta={'slice': 'int_meter_points_touched', 'slice_by': ['mprn']},

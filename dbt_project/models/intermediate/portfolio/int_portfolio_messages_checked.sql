@@ -9,7 +9,7 @@ select
     recipients.participant,
     case when headers.is_northern_code then 'NI' else recipients.jurisdiction end as jurisdiction,
     configurations.metering,
-    -- The exception, and what was found.
+    -- An array of the exception's name and what was found.
     case
         when recipients.recipient_id is null then array['unknown_recipient', coalesce(headers.recipient_id, 'none')]
         when

@@ -1,5 +1,6 @@
--- The reads that also state something of their meter point. Their checks depend on the portfolio, so here a read is
--- withdrawn or superseded whether or not it, or the one that replaces it, is an exception.
+-- The reads that also state something of their meter point. A read is checked against the portfolio, so the portfolio
+-- cannot wait for those checks. Here a read is therefore withdrawn or superseded even if it, or the message that
+-- replaces it, later turns out to be an exception.
 {{ config(materialized='ephemeral') }}
 
 with reads as materialized (

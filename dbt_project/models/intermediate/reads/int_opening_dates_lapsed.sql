@@ -1,4 +1,5 @@
--- The reads that follow a 320 which is not live, and so do not cover its date after all.
+-- A read that follows an opening read (320) also covers the opening read's date. If the opening read is withdrawn,
+-- replaced or an exception, that date "lapses": the following read does not cover it after all.
 with accepted as (
     select distinct on (openings.mprn, coalesce(openings.networks_reference, openings.message_id::text))
         openings.message_id,

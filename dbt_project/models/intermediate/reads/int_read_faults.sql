@@ -1,4 +1,5 @@
--- Everything that may be wrong with each message. Where a check looks at each day, the threshold decides later.
+-- Everything that may be wrong with each message. Some checks list the wrong days, and int_read_messages then fails the
+-- message if all its days are wrong, or more than the static_data_threshold setting allows.
 with registers as not materialized (
     select * from {{ ref('int_read_registers_selected') }}
 ),

@@ -1,5 +1,5 @@
--- Every read and withdrawal with its fate. An accepted read is live from known_from to known_to, which is open
--- unless it has been superseded or withdrawn. Either is for good: a replacement revives nothing.
+-- Every read and withdrawal with its status. An accepted read is live from known_from to known_to, which is open unless
+-- it has been superseded or withdrawn. Withdrawing a read does not bring back the one that it superseded.
 {{ config(
     materialized='incremental',
     meta={'slice': 'int_reads_touched', 'slice_by': ['mprn']},
@@ -31,7 +31,8 @@ failing as (
     where {{ fails_check('faults.wrong_days', 'faults.checked_days') }}
 ),
 
--- Only an accepted version supersedes a read. Without one, it keeps its faults and so never becomes live.
+-- The reads that a later, accepted version replaces. These are excused from disagreeing with the portfolio. A read
+-- whose later versions all fail is not excused, or it would become live again.
 replaced as (
     select earlier.message_id
     from {{ ref('int_reads_taken_back') }} as taken_back

@@ -1,5 +1,5 @@
--- The meters, tariff or end of supply that a read stated go when it is withdrawn or superseded. Where messages keep
--- the meter point, such a read must not then be faulted for disagreeing with what is left.
+-- A read can state meters, a tariff or the end of supply. When it is withdrawn or superseded, the portfolio loses those
+-- facts. These reads are listed so that they are not then faulted for disagreeing with the portfolio.
 {{ config(materialized='ephemeral') }}
 
 select

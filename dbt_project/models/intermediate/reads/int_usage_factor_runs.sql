@@ -12,12 +12,13 @@ with stated as not materialized (
     where effective_date <= to_date
 ),
 
--- What is known of a meter point changes when a message comes or goes.
+-- An epoch is a stretch of time in which none of a meter point's messages arrived or was taken back.
 epochs as (
     {{ knowledge_epochs('stated') }}
 ),
 
--- The actual factors of one message tie, as do its estimated ones, and so win the same days.
+-- Each factor wins the days that no better one covers. A message's actual factors rank equally, as do its estimated
+-- ones, so that its timeslots do not take days from one another.
 ranked as (
     select
         stated.mprn,
@@ -84,7 +85,7 @@ runs as (
     from overrides
 ),
 
--- A run that outlasts a turning point stays one row.
+-- A run of days that is the same in neighbouring epochs becomes one row.
 lasting as (
     select
         mprn,
