@@ -5,3 +5,12 @@
     group by {{ columns | join(', ') }}
     having count(*) > 1
 {% endtest %}
+
+
+{#- For a model whose rows have no key. Fails for each group of rows that disagree on the column named by `of`. -#}
+{% test one_value(model, columns, of) %}
+    select {{ columns | join(', ') }}
+    from {{ model }}
+    group by {{ columns | join(', ') }}
+    having count(distinct {{ of }}) > 1
+{% endtest %}

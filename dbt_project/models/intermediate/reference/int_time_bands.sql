@@ -1,4 +1,4 @@
--- A timeslot is the union of its rows. Test an interval against one with in_time_band().
+-- A timeslot is all of its rows together. The macro in_time_band() says whether an interval falls in a row.
 {{ config(materialized='incremental') }}
 
 with sent as (
@@ -25,7 +25,7 @@ holidays as (
     from {{ ref('int_holiday_periods') }}
 )
 
-select
+select distinct
     latest.timeslot,
     split_part(latest.months, '-', 1)::integer as first_month,
     split_part(latest.months, '-', -1)::integer as last_month,

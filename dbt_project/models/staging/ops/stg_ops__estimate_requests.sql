@@ -1,4 +1,5 @@
 select
+    requests.decision_id,
     requests.month_start,
     (requests.month_start + interval '1 month')::date - 1 as month_end
 from {{ source('ops', 'estimate_requests') }} as requests
