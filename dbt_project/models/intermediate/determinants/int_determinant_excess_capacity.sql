@@ -5,7 +5,8 @@ with quarter_hours as (
     where determinant = 'excess_capacity'
 ),
 
--- The first element decides, and the others say where it was.
+-- Arrays compare element by element, so max() finds the quarter-hour with the highest kVA (squared, in the first
+-- element). The other elements carry its day, time and power for `explain`, and make the earliest win a tie.
 highest as (
     select
         pricing_id,

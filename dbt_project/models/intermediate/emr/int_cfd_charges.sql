@@ -76,7 +76,7 @@ select
 from quarters
 where interest_adjustment is not null
 union all
--- Its gross comes from other invoices, in int_emr_charges.
+-- A returned reserve should equal what earlier invoices charged, so int_emr_charges works out its gross.
 select
     file_id,
     line_number,

@@ -1,4 +1,4 @@
--- Each 56I beside our own demand and the published rate, where we have them.
+-- Each day's levy (a 56I record) beside our own demand and the published rate, where we have them.
 with levies as (
     select
         levies.*,

@@ -1,7 +1,8 @@
--- Lines with one party, charge and re-run key form a chain. Each should bill our gross less what was billed before:
--- what the first line implies (its gross less its net), and the amounts of the lines before it. So the last line's
--- variance is all that is still open, and the earlier ones count as cancelled. There are only thousands of lines a
--- year, so all are worked out again whenever one may have changed.
+-- GB bills a day or month again at each settlement run, net of what it billed before. Lines with one party, charge and
+-- re-run key (the day or month) form a chain. Each should bill our gross less what was billed before: what the first
+-- line implies (its gross less its net), and the amounts of the lines before it. So the last line's variance is all
+-- that is still open, and the earlier ones count as cancelled. There are only thousands of lines a year, so all are
+-- worked out again whenever one may have changed.
 {{ config(materialized='incremental', indexes=[{'columns': ['line_id']}]) }}
 
 with settings as (

@@ -1,4 +1,4 @@
--- Our own demand for each party, day and run. A figure is null unless we have every period that it needs:
+-- Our own demand for each party, day and settlement run. A figure is null unless we have every period that it needs:
 -- the whole day, or for the Capacity Market periods 33 to 38.
 {{ config(materialized='incremental') }}
 

@@ -33,7 +33,7 @@ choices as (
             billed.line_id
             order by
                 billed.invoice_order < cancellations.invoice_order desc,
-                -- Item numbers may start again on each invoice.
+                -- Item numbers may start again on each invoice, so a line with the same dates is likelier.
                 billed.period_start = cancellations.period_start and billed.period_end = cancellations.period_end desc,
                 billed.invoice_order desc, billed.line_id desc
         ) as line_ids

@@ -13,7 +13,8 @@ with sent as (
 ),
 
 -- An invoice that is sent again replaces the earlier one by its own timestamp, whichever was loaded first. Of equal
--- stamps the later received wins. A load says which file won, so the order is a function that both can call.
+-- stamps the later received wins. Loading a file reports which one won, so both use the database function
+-- ops.invoice_precedence().
 sheets as (
     select distinct on (sent.scheme, sent.sender, sent.invoice_number) sent.*
     from sent

@@ -32,7 +32,7 @@ changed as (
     select account from {{ changes(ref('int_sheet_lines')) }}
 ),
 
--- These have few lines, so they are made again whenever anything is.
+-- The whole portfolio (a blank account) and the supplier units have few lines, so theirs are always made again.
 others as (
     select '' as account
     union

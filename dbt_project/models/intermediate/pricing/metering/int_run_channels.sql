@@ -1,4 +1,4 @@
--- The interval data that a run needs: a row for each supplied day, register and installed meter that lists it,
+-- The interval data that a run of days needs: a row for each supplied day, register and installed meter that lists it,
 -- with the data if it came. Where no meter has the register the row has no meter, and the data is missing.
 {{ config(materialized='ephemeral') }}
 

@@ -1,4 +1,4 @@
--- The half-hours that a supplier unit's run needs.
+-- The half-hours that a supplier unit's run of days needs.
 {{ config(materialized='ephemeral') }}
 
 select

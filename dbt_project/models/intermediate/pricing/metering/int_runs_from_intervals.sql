@@ -1,4 +1,4 @@
--- What interval data gives each run, and the days on which an interval in its timeslot is missing.
+-- The energy that interval data gives each run of days, and the days on which an interval in its timeslot is missing.
 with channels as (
     select * from {{ ref('int_run_channels') }}
     offset 0  -- fetches each day's array once

@@ -1,5 +1,6 @@
--- What live reads give each run. A read counts on every day that it covers, supplied or not. On an interval meter's
--- days only cumulative readings count, and those price only lines that have no interval data.
+-- The consumption that live reads give each run of days. A read counts on every day that it covers, supplied or not. On
+-- an interval meter's days only a smart meter's cumulative readings count, and only for a line that has no interval
+-- data.
 {{ config(materialized='ephemeral') }}
 
 with runs as not materialized (
@@ -29,7 +30,9 @@ shares as (
         spans.period_end - spans.period_start + 1 as read_day_count,
         spans.period_end between runs.run_start and least(runs.run_end, spans.to_date) as ends_in_run,
         case
-            -- A smart meter's registers measure what its reads do, and its 24-hour register what its others do.
+            -- A line with no timeslot adds up every register, so no energy may be counted twice. A smart meter's
+            -- cumulative readings give way to ordinary reads of the same days, and its day and night registers to its
+            -- 24-hour register.
             when runs.timeslot = '' and spans.is_cumulative
                 then {{ run_days_if('true') }} * datemultirange({{ days('spans.from_date', 'spans.to_date') }}) - (
                     select coalesce(range_agg({{ days('totals.from_date', 'totals.to_date') }}), '{}')

@@ -10,7 +10,7 @@ with rated_days as (
 checked as (
     select
         pricings.pricing_id,
-        -- The check, the invoice's value, and ours.
+        -- An array of the check's name, the invoice's value, and ours.
         case
             when pricings.account_kind = 'meter_point' and known.mprn is null
                 then array['unknown_meter_point', pricings.account]

@@ -28,7 +28,8 @@ with pairs as (
             or (lines.serial_number, lines.timeslot) = (earlier.serial_number, earlier.timeslot)
         )
         and (lines.account <> '' or lines.participant = earlier.participant)
-        -- A levy's line for one read is that read's kWh. Only entering the same read again repeats it.
+        -- A levy's line for one read bills that read's kWh, so reads may overlap. It is a repeat only when another
+        -- invoice bills a read with the same dates.
         and (lines.read_kwh is null or (
             lines.invoice_id <> earlier.invoice_id
             and (lines.period_start, lines.period_end) = (earlier.period_start, earlier.period_end)

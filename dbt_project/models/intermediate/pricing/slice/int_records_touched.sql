@@ -26,7 +26,8 @@ rates as (
         to_date
     from {{ changes(ref('int_rates')) }}
     union
-    -- A first or last rate changes why a line of any date cannot be priced.
+    -- When a tariff gains its first rate for a charge or loses its last, the reason why a line cannot be priced may
+    -- change, whatever the line's dates.
     select
         scheme,
         tariff,
