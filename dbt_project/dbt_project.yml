@@ -8,6 +8,8 @@ flags:
 
 query-comment: null
 
+on-run-start: "{{ refuse_dbt_by_hand() }}"
+
 vars:
   # From format 2, builds check the slice rules, and an edit rebuilds only the models that it reaches.
   rules_format: 2
@@ -23,6 +25,9 @@ models:
     +sql_header: >
       set jit = off; set datestyle = iso, ymd; set timezone = utc;
       set parallel_tuple_cost = 0.001; set default_statistics_target = 30;
+    # A model is a mart, which builds publish, unless it is in one of these two folders.
+    +schema: unpublished
+    +materialized: table
     staging:
       +schema: staging
       +materialized: view
@@ -32,11 +37,6 @@ models:
       +materialized: table
       determinants:
         +materialized: ephemeral
-    marts:
-      +schema: unpublished
-      +materialized: table
-      +contract:
-        enforced: true
 
 seeds:
   shadowsettle:

@@ -102,7 +102,9 @@
 
 
 {% macro send_model(statements, kind) %}
-    {%- set statements = (config.get('sql_header') or '') ~ '\n' ~ statements -%}
+    {#- is_published_or_in_hand() reads this setting. -#}
+    {%- set building = "set local shadowsettle.building = '" ~ target.schema ~ "';" -%}
+    {%- set statements = [config.get('sql_header') or '', building, statements] | join('\n') -%}
     {%- if pre_hooks or post_hooks or config.get('grants') or config.get('persist_docs') -%}
         {%- set relation = this.incorporate(type=kind) -%}
         {{ run_hooks(pre_hooks, inside_transaction=false) }}

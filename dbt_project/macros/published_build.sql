@@ -11,7 +11,7 @@
             coalesce(known_at, 'infinity') as known_at,
             {{ local_date('least(now(), as_of, known_at)') }} as today
         from {{ source('ops', 'builds') }}
-        where marts_schema = '{{ target.schema }}' and published_at is not null
+        where marts_schema = '{{ target.schema }}' and {{ is_published_or_in_hand() }}
         order by build_id desc
         limit 1
     ) as published
@@ -24,4 +24,10 @@
 -#}
 {% macro is_by(time, moment) -%}
     ('{{ target.schema }}' = 'marts' or {{ time }} <= (select build.{{ moment }} from {{ ref('stg_ops__build') }} as build))
+{%- endmacro %}
+
+
+{#- For a row of ops.builds. A table that is being built over a view must see the build in hand, not the one before. -#}
+{% macro is_published_or_in_hand() -%}
+    (published_at is not null or marts_schema = current_setting('shadowsettle.building', true))
 {%- endmacro %}

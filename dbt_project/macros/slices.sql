@@ -73,3 +73,22 @@
 {% macro is_update() -%}
     {{ 'false' if should_full_refresh() else 'true' }}
 {%- endmacro %}
+
+
+{#-
+    Makes a sliced mart whole for the models that read it, by putting its published rows outside the slice in a child
+    table. A build adds this as a hook where it is needed, and drops the child before publishing.
+-#}
+{% macro add_published_rows(marts_schema, child_name) -%}
+    {%- set meta = config.get('meta') -%}
+    {%- set child = this.incorporate(path={'identifier': child_name}) -%}
+    {%- set columns = adapter.get_columns_in_relation(this) | join(', ', attribute='quoted') -%}
+    create unlogged table {{ child }} () inherits ({{ this }});
+    insert into {{ child }}
+    select {{ columns }} from "{{ marts_schema }}"."{{ this.identifier }}" as published
+    where not exists (
+        select from intermediate."{{ meta['slice'] }}" as slice
+        where {{ same_key(meta['slice_by'], 'published', 'slice') }}
+    );
+    analyze {{ child }}, {{ this }}
+{%- endmacro %}

@@ -37,7 +37,10 @@ def project(module_settings, tmp_path_factory):
         path = folder / "models" / f"{name}.sql"
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text(sql)
-    contracts = [{"name": name, "columns": COLUMNS} for name in ("kept", "broken_table", "broken_view")]
+    contracts = [
+        {"name": name, "columns": COLUMNS, "config": {"contract": {"enforced": True}}}
+        for name in ("kept", "broken_table", "broken_view")
+    ]
     (folder / "models" / "marts.yml").write_text(json.dumps({"models": contracts}))
     return Project(module_settings.model_copy(update={"dbt_project_dir": folder}), "marts")
 

@@ -1,7 +1,9 @@
 -- The lines of the schemes that send no backing sheet. On an entered Northern levy an interval meter point has one
 -- line over the period, and a period meter point one for each read taken in it. An estimate takes the month's days
 -- for both. The tariff is the tariff group on the line's last supplied day.
-{{ config(materialized='ephemeral') }}
+{{ config(materialized='ephemeral', meta={'need_not_follow': {
+    'int_time_bands': 'The bands decide only the lines of supplier units, which are in every slice.',
+}}) }}
 
 with invoices as (
     select * from {{ ref('int_invoices') }}

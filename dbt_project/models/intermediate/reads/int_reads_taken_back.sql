@@ -1,6 +1,8 @@
 -- A read can state meters, a tariff or the end of supply. When it is withdrawn or superseded, the portfolio loses those
 -- facts. These reads are listed so that they are not then faulted for disagreeing with the portfolio.
-{{ config(materialized='ephemeral') }}
+{{ config(materialized='ephemeral', meta={'need_not_follow': {
+    'int_portfolio_messages': 'Only a read of the same meter point takes a read back, and that puts it in the slice.',
+}}) }}
 
 select
     message_id,

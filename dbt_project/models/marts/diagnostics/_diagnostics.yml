@@ -1,6 +1,7 @@
 models:
   - name: account_history
     description: One row per register read, interval day and invoice line of an MPRN, in date order.
+    config: {contract: {enforced: true}}
     columns:
       - {name: mprn, data_type: text, description: '{{ doc("mprn") }}'}
       - {name: event_date, data_type: date, description: '{{ doc("event_date") }}'}
@@ -23,6 +24,7 @@ models:
 
   - name: uninvoiced_accounts
     description: One row per invoice and meter point that its participant supplies in its period, and that is not on it.
+    config: {contract: {enforced: true}}
     columns:
       - {name: scheme, data_type: text, description: '{{ doc("scheme") }}'}
       - {name: invoice_number, data_type: text, description: '{{ doc("invoice_number") }}'}
@@ -38,6 +40,7 @@ models:
 
   - name: missing_determinants
     description: One row per invoice line that could not be checked for want of data.
+    config: {contract: {enforced: true}}
     columns:
       - {name: scheme, data_type: text, description: '{{ doc("scheme") }}'}
       - {name: invoice_number, data_type: text, description: '{{ doc("invoice_number") }}'}
@@ -61,6 +64,7 @@ models:
 
   - name: unsettled_reads
     description: One row per import kWh register read that no DUoS invoice has billed. Superseded reads are left out.
+    config: {contract: {enforced: true}}
     columns:
       - {name: mprn, data_type: text, description: '{{ doc("mprn") }}'}
       - {name: serial_number, data_type: text, description: '{{ doc("serial_number") }}'}
@@ -79,6 +83,7 @@ models:
 
   - name: unmetered_accounts
     description: One row per meter point that is supplied today, with its last day of data.
+    config: {contract: {enforced: true}}
     columns:
       - {name: mprn, data_type: text, description: '{{ doc("mprn") }}'}
       - {name: site_name, data_type: text, description: '{{ doc("site_name") }}'}
@@ -91,6 +96,7 @@ models:
 
   - name: unused_messages
     description: One row per type of message that we receive and do not use.
+    config: {contract: {enforced: true}}
     columns:
       - {name: message_type, data_type: text, description: '{{ doc("message_type") }}'}
       - {name: message_count, data_type: bigint, description: "How many files of this type have been loaded."}
@@ -98,6 +104,7 @@ models:
 
   - name: messages
     description: One row per message in the files that count, with its content. Of an unused type there is only the header.
+    config: {contract: {enforced: true}}
     columns:
       - {name: mprn, data_type: text, description: '{{ doc("mprn") }}'}
       - {name: market_timestamp, data_type: timestamptz, description: '{{ doc("market_timestamp") }}'}
@@ -121,6 +128,7 @@ models:
 
   - name: alerts
     description: One row per kind, subject and run of days on which it calls for attention.
+    config: {contract: {enforced: true}}
     columns:
       - {name: first_date, data_type: date, description: "The first day that the alert is for."}
       - {name: last_date, data_type: date, description: "The last day that the alert is for. One that still holds ends today."}
@@ -130,6 +138,7 @@ models:
 
   - name: billing_cycles
     description: One row per scheme, with what is expected of its bills.
+    config: {contract: {enforced: true}}
     columns:
       - {name: scheme, data_type: text, description: '{{ doc("scheme") }}'}
       - {name: days_between_bills, data_type: integer, description: '{{ doc("days_between_bills") }}'}
@@ -139,6 +148,7 @@ models:
 
   - name: mic_reviews
     description: One row per interval site supplied today whose MIC is far from its peak in its last 12 months of data.
+    config: {contract: {enforced: true}}
     columns:
       - {name: mprn, data_type: text, description: '{{ doc("mprn") }}'}
       - {name: site_name, data_type: text, description: '{{ doc("site_name") }}'}

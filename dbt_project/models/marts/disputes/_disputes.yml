@@ -1,6 +1,7 @@
 models:
   - name: disputes
     description: One row per dispute, with its status and the money that has come back.
+    config: {contract: {enforced: true}}
     columns:
       - {name: dispute_id, data_type: bigint, description: "The dispute's number."}
       - {name: scheme, data_type: text, description: "The scheme of its invoices, or SEM."}
@@ -20,6 +21,7 @@ models:
 
   - name: dispute_items
     description: One row per disputed line, net total or half-hour, with the figures that it was raised on.
+    config: {contract: {enforced: true}}
     columns:
       - {name: dispute_id, data_type: bigint, description: "The dispute's number."}
       - {name: item_id, data_type: bigint, description: "The item's key in ops."}
@@ -49,6 +51,7 @@ models:
 
   - name: dispute_events
     description: One row per change of a dispute's status, or note on it.
+    config: {contract: {enforced: true}}
     columns:
       - {name: dispute_id, data_type: bigint, description: "The dispute's number."}
       - {name: event_id, data_type: bigint, description: "Events are in this order."}

@@ -3,6 +3,7 @@ models:
     description: One row per GB line in invoice_variances, with its gross amounts, its re-run chain and its working.
     data_tests:
       - grain: {arguments: {columns: [line_id]}}
+    config: {contract: {enforced: true}}
     columns:
       - {name: scheme, data_type: text, description: '{{ doc("scheme") }}'}
       - {name: invoice_number, data_type: text, description: '{{ doc("invoice_number") }}'}
@@ -32,6 +33,7 @@ models:
     description: >
       One row per party, settlement day and daily CfD levy, with the gross amount of each run side by side.
       A day's reconciled contribution continues its interim levy.
+    config: {contract: {enforced: true}}
     columns:
       - {name: party_id, data_type: text, description: '{{ doc("party_id") }}'}
       - {name: settlement_date, data_type: date, description: '{{ doc("settlement_date") }}'}
@@ -51,6 +53,7 @@ models:
     description: One row per record of a GB file and check that it fails.
     data_tests:
       - grain: {arguments: {columns: [invoice_id, line_number, check_name]}}
+    config: {contract: {enforced: true}}
     columns:
       - {name: invoice_number, data_type: text, description: '{{ doc("invoice_number") }}'}
       - {name: line_number, data_type: integer, description: '{{ doc("line_number") }}'}
@@ -64,6 +67,7 @@ models:
 
   - name: emr_check_coverage
     description: One row per GB invoice and check, with how often it was made and skipped.
+    config: {contract: {enforced: true}}
     columns:
       - {name: scheme, data_type: text, description: '{{ doc("scheme") }}'}
       - {name: invoice_number, data_type: text, description: '{{ doc("invoice_number") }}'}

@@ -2,6 +2,7 @@ models:
   - name: accruals
     description: >
       One row per month, scheme, tariff, participant and basis: what was used and is not yet billed, before VAT.
+    config: {contract: {enforced: true}}
     columns:
       - {name: month_start, data_type: date, description: '{{ doc("month_start") }}'}
       - {name: scheme, data_type: text, description: '{{ doc("scheme") }}'}
@@ -16,6 +17,7 @@ models:
 
   - name: estimates
     description: One row per estimated month, account and charge that no invoice has billed yet, in every scheme.
+    config: {contract: {enforced: true}}
     columns:
       - {name: month_start, data_type: date, description: '{{ doc("month_start") }}'}
       - {name: scheme, data_type: text, description: '{{ doc("scheme") }}'}
@@ -32,6 +34,7 @@ models:
 
   - name: network_estimates
     description: One row per estimated month, account and network or levy charge, for its days not yet billed.
+    config: {contract: {enforced: true}}
     columns:
       - {name: month_start, data_type: date, description: '{{ doc("month_start") }}'}
       - {name: scheme, data_type: text, description: '{{ doc("scheme") }}'}
@@ -49,6 +52,7 @@ models:
 
   - name: sem_estimates
     description: One row per supplier unit, priced component and day of an estimated month that has no statement yet.
+    config: {contract: {enforced: true}}
     columns:
       - {name: settlement_date, data_type: date, description: '{{ doc("settlement_date") }}'}
       - {name: supplier_unit, data_type: text, description: '{{ doc("supplier_unit") }}'}
@@ -62,6 +66,7 @@ models:
 
   - name: gb_estimates
     description: One row per estimated month, party and daily CfD levy, for its days not yet billed.
+    config: {contract: {enforced: true}}
     columns:
       - {name: month_start, data_type: date, description: '{{ doc("month_start") }}'}
       - {name: party_id, data_type: text, description: '{{ doc("party_id") }}'}

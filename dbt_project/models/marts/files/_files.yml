@@ -1,6 +1,7 @@
 models:
   - name: files
     description: One row per file received. Each member of a zip is a file.
+    config: {contract: {enforced: true}}
     columns:
       - {name: file_name, data_type: text, description: '{{ doc("file_name") }}'}
       - {name: kind, data_type: text, description: '{{ doc("kind") }}'}
@@ -16,6 +17,7 @@ models:
 
   - name: reference_faults
     description: One row per row of a reference file that the static-data gate set aside.
+    config: {contract: {enforced: true}}
     columns:
       - {name: file_name, data_type: text, description: '{{ doc("file_name") }}'}
       - {name: line_number, data_type: integer, description: '{{ doc("line_number") }}'}

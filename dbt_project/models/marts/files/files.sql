@@ -19,6 +19,6 @@ cross join (
         max(build_id) as build_id,
         max(known_at) as known_at
     from {{ source('ops', 'builds') }}
-    where marts_schema = '{{ target.schema }}' and published_at is not null
+    where marts_schema = '{{ target.schema }}' and {{ is_published_or_in_hand() }}
 ) as published
 where files.received_at <= coalesce(published.known_at, 'infinity')

@@ -3,6 +3,7 @@ models:
     description: One row per charge on an invoice, with what it should have been and why the two differ.
     data_tests:
       - grain: {arguments: {columns: [line_id]}}
+    config: {contract: {enforced: true}}
     columns:
       - {name: scheme, data_type: text, description: '{{ doc("scheme") }}'}
       - {name: invoice_number, data_type: text, description: '{{ doc("invoice_number") }}'}
@@ -47,6 +48,7 @@ models:
 
   - name: invoice_lines
     description: One row per charge on an invoice, in one shape for all schemes.
+    config: {contract: {enforced: true}}
     columns:
       - {name: scheme, data_type: text, description: '{{ doc("scheme") }}'}
       - {name: invoice_number, data_type: text, description: '{{ doc("invoice_number") }}'}
@@ -73,6 +75,7 @@ models:
     description: One row per invoice. One that was sent again is here once, as last issued.
     data_tests:
       - grain: {arguments: {columns: [invoice_id]}}
+    config: {contract: {enforced: true}}
     columns:
       - {name: scheme, data_type: text, description: '{{ doc("scheme") }}'}
       - {name: sender, data_type: text, description: '{{ doc("sender") }}'}
@@ -102,6 +105,7 @@ models:
 
   - name: invoice_summary
     description: One row per invoice, tariff, charge and timeslot.
+    config: {contract: {enforced: true}}
     columns:
       - {name: scheme, data_type: text, description: '{{ doc("scheme") }}'}
       - {name: invoice_number, data_type: text, description: '{{ doc("invoice_number") }}'}
@@ -127,6 +131,7 @@ models:
 
   - name: account_variances
     description: One row per invoice, account and failed static-data check.
+    config: {contract: {enforced: true}}
     columns:
       - {name: invoice_number, data_type: text, description: '{{ doc("invoice_number") }}'}
       - {name: account, data_type: text, description: '{{ doc("account") }}'}
@@ -138,6 +143,7 @@ models:
 
   - name: pricing_details
     description: One row per priced line and run of days at one rate or tier. The amounts' sum rounds to the line's.
+    config: {contract: {enforced: true}}
     columns:
       - {name: scheme, data_type: text, description: '{{ doc("scheme") }}'}
       - {name: invoice_number, data_type: text, description: '{{ doc("invoice_number") }}'}
@@ -170,6 +176,7 @@ models:
 
   - name: pso_accounts
     description: One row per line of the Republic's PSO levy and meter point that it adds up.
+    config: {contract: {enforced: true}}
     columns:
       - {name: invoice_number, data_type: text, description: '{{ doc("invoice_number") }}'}
       - {name: charge, data_type: text, description: '{{ doc("charge") }}'}
@@ -183,6 +190,7 @@ models:
 
   - name: unmapped_tuos_codes
     description: One row per TUoS charge code or account that a reference table still lacks.
+    config: {contract: {enforced: true}}
     columns:
       - {name: reference_table, data_type: text, description: "The table that needs a row."}
       - {name: charge, data_type: text, description: '{{ doc("charge") }}'}

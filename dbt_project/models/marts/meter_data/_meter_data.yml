@@ -5,6 +5,7 @@ models:
       interval_day_sources applies it.
     data_tests:
       - grain: {arguments: {columns: [file_id, channel_number]}}
+    config: {contract: {enforced: true}}
     columns:
       - {name: mprn, data_type: text, description: '{{ doc("mprn") }}'}
       - {name: read_date, data_type: date, description: '{{ doc("read_date") }}'}
@@ -18,6 +19,7 @@ models:
 
   - name: interval_day_sources
     description: One row per meter, register, day and version of interval data, with its values and when it counted.
+    config: {contract: {enforced: true}}
     columns:
       - {name: mprn, data_type: text, description: '{{ doc("mprn") }}'}
       - {name: serial_number, data_type: text, description: '{{ doc("serial_number") }}'}
@@ -40,6 +42,7 @@ models:
 
   - name: interval_days
     description: One row per meter, register and day of accepted interval data.
+    config: {contract: {enforced: true}}
     columns:
       - {name: mprn, data_type: text, description: '{{ doc("mprn") }}'}
       - {name: serial_number, data_type: text, description: '{{ doc("serial_number") }}'}
@@ -57,6 +60,7 @@ models:
 
   - name: interval_values
     description: One row per known interval of a meter and register. Filter by MPRN or date, as it is worked out when read.
+    config: {contract: {enforced: true}}
     columns:
       - {name: mprn, data_type: text, description: '{{ doc("mprn") }}'}
       - {name: serial_number, data_type: text, description: '{{ doc("serial_number") }}'}
@@ -70,6 +74,7 @@ models:
 
   - name: interval_net_values
     description: One row per known interval of a meter, with import less export.
+    config: {contract: {enforced: true}}
     columns:
       - {name: mprn, data_type: text, description: '{{ doc("mprn") }}'}
       - {name: serial_number, data_type: text, description: '{{ doc("serial_number") }}'}
@@ -82,6 +87,7 @@ models:
 
   - name: message_exceptions
     description: One row per message that failed a check, and so counts for nothing.
+    config: {contract: {enforced: true}}
     columns:
       - {name: mprn, data_type: text, description: '{{ doc("mprn") }}'}
       - {name: message_type, data_type: text, description: '{{ doc("message_type") }}'}
@@ -101,6 +107,7 @@ models:
     description: One row per register with consumption in an accepted message. meter_reads adds who billed it.
     data_tests:
       - grain: {arguments: {columns: [message_id, register_number]}}
+    config: {contract: {enforced: true}}
     columns:
       - {name: mprn, data_type: text, description: '{{ doc("mprn") }}'}
       - {name: serial_number, data_type: text, description: '{{ doc("serial_number") }}'}
@@ -124,6 +131,7 @@ models:
 
   - name: meter_reads
     description: One row per register with consumption in an accepted message. Its period is the days that it covers.
+    config: {contract: {enforced: true}}
     columns:
       - {name: mprn, data_type: text, description: '{{ doc("mprn") }}'}
       - {name: serial_number, data_type: text, description: '{{ doc("serial_number") }}'}
@@ -150,6 +158,7 @@ models:
     description: One row per read, cumulative reading or withdrawal, with what became of it.
     data_tests:
       - grain: {arguments: {columns: [message_id]}}
+    config: {contract: {enforced: true}}
     columns:
       - {name: mprn, data_type: text, description: '{{ doc("mprn") }}'}
       - {name: message_type, data_type: text, description: '{{ doc("message_type") }}'}
@@ -163,6 +172,7 @@ models:
 
   - name: usage_factors
     description: One row per MPRN, timeslot and run of days.
+    config: {contract: {enforced: true}}
     columns:
       - {name: mprn, data_type: text, description: '{{ doc("mprn") }}'}
       - {name: timeslot, data_type: text, description: '{{ doc("timeslot") }}'}
@@ -178,6 +188,7 @@ models:
     description: One row per MPRN, timeslot, run of days and stretch of time in which that was what we knew.
     data_tests:
       - grain: {arguments: {columns: [mprn, timeslot, from_date, known_from]}}
+    config: {contract: {enforced: true}}
     columns:
       - {name: mprn, data_type: text, description: '{{ doc("mprn") }}'}
       - {name: timeslot, data_type: text, description: '{{ doc("timeslot") }}'}

@@ -3,6 +3,7 @@ models:
     description: One row per supplier unit, statement, day and half-hour, with the three versions of its net demand.
     data_tests:
       - grain: {arguments: {columns: [supplier_unit, statement, settlement_date, period]}}
+    config: {contract: {enforced: true}}
     columns:
       - {name: supplier_unit, data_type: text, description: '{{ doc("supplier_unit") }}'}
       - {name: statement, data_type: text, description: '{{ doc("statement") }}'}
@@ -27,6 +28,7 @@ models:
 
   - name: net_demand_variances
     description: One row per supplier unit, statement, day and half-hour. Ours is compared only when it is complete.
+    config: {contract: {enforced: true}}
     columns:
       - {name: supplier_unit, data_type: text, description: '{{ doc("supplier_unit") }}'}
       - {name: statement, data_type: text, description: '{{ doc("statement") }}'}
@@ -48,6 +50,7 @@ models:
 
   - name: profiled_demand
     description: One row per supplier unit, statement, day, half-hour and load profile.
+    config: {contract: {enforced: true}}
     columns:
       - {name: supplier_unit, data_type: text, description: '{{ doc("supplier_unit") }}'}
       - {name: statement, data_type: text, description: '{{ doc("statement") }}'}
@@ -62,6 +65,7 @@ models:
 
   - name: generation_variances
     description: One row per statement and, in ROI, generator and quarter-hour or, in NI, supplier unit and half-hour.
+    config: {contract: {enforced: true}}
     columns:
       - {name: supplier_unit, data_type: text, description: '{{ doc("supplier_unit") }}'}
       - {name: statement, data_type: text, description: '{{ doc("statement") }}'}
@@ -76,6 +80,7 @@ models:
 
   - name: net_demand_movements
     description: One row per day, statement, meter point and part that moved since the statement before.
+    config: {contract: {enforced: true}}
     columns:
       - {name: supplier_unit, data_type: text, description: '{{ doc("supplier_unit") }}'}
       - {name: settlement_date, data_type: date, description: '{{ doc("settlement_date") }}'}
@@ -90,6 +95,7 @@ models:
 
   - name: operator_aggregates
     description: One row per value of an aggregated message that counts.
+    config: {contract: {enforced: true}}
     columns:
       - {name: supplier_unit, data_type: text, description: '{{ doc("supplier_unit") }}'}
       - {name: statement, data_type: text, description: '{{ doc("statement") }}'}
@@ -110,6 +116,7 @@ models:
 
   - name: aggregate_exceptions
     description: One row per aggregated message that cannot be placed yet. It clears when the reference data comes.
+    config: {contract: {enforced: true}}
     columns:
       - {name: supplier_unit, data_type: text, description: '{{ doc("supplier_unit") }}'}
       - {name: settlement_date, data_type: date, description: '{{ doc("settlement_date") }}'}
@@ -124,6 +131,7 @@ models:
 
   - name: generator_mapping_faults
     description: One row per generator, MPRN and fault, over all history.
+    config: {contract: {enforced: true}}
     columns:
       - {name: generator_id, data_type: text, description: '{{ doc("generator_id") }}'}
       - {name: mprn, data_type: text, description: '{{ doc("mprn") }}'}
@@ -131,6 +139,7 @@ models:
 
   - name: statements
     description: One row per day and statement.
+    config: {contract: {enforced: true}}
     columns:
       - {name: settlement_date, data_type: date, description: '{{ doc("settlement_date") }}'}
       - {name: statement, data_type: text, description: '{{ doc("statement") }}'}
@@ -142,6 +151,7 @@ models:
 
   - name: daily_loss_factors
     description: One row per day and loss factor code.
+    config: {contract: {enforced: true}}
     columns:
       - {name: settlement_date, data_type: date, description: '{{ doc("settlement_date") }}'}
       - {name: jurisdiction, data_type: text, description: '{{ doc("jurisdiction") }}'}
@@ -150,6 +160,7 @@ models:
 
   - name: daily_profile_shares
     description: One row per day, load profile, timeslot and loss factor code that has a usage factor.
+    config: {contract: {enforced: true}}
     columns:
       - {name: settlement_date, data_type: date, description: '{{ doc("settlement_date") }}'}
       - {name: jurisdiction, data_type: text, description: '{{ doc("jurisdiction") }}'}

@@ -5,6 +5,7 @@ models:
       the year that the operator gave those days and the share that we give them.
     data_tests:
       - grain: {arguments: {columns: [message_id, timeslot]}}
+    config: {contract: {enforced: true}}
     columns:
       - {name: mprn, data_type: text, description: '{{ doc("mprn") }}'}
       - {name: jurisdiction, data_type: text, description: '{{ doc("jurisdiction") }}'}
@@ -26,6 +27,7 @@ models:
 
   - name: profile_checks
     description: One row per load profile and timeslot in usage_factor_checks, saying whether our shares are the operator's.
+    config: {contract: {enforced: true}}
     columns:
       - {name: jurisdiction, data_type: text, description: '{{ doc("jurisdiction") }}'}
       - {name: load_profile, data_type: text, description: '{{ doc("load_profile") }}'}

@@ -5,6 +5,7 @@ models:
       opening typed row that first gave the value.
     data_tests:
       - grain: {arguments: {columns: [mprn, column_name, valid_from]}}
+    config: {contract: {enforced: true}}
     columns:
       - {name: mprn, data_type: text, description: '{{ doc("mprn") }}'}
       - {name: column_name, data_type: text, description: '{{ doc("column_name") }}'}
@@ -21,6 +22,7 @@ models:
     description: One row per meter point, column and run of days on which a typed row rules and the latest message disagrees.
     data_tests:
       - grain: {arguments: {columns: [mprn, column_name, valid_from]}}
+    config: {contract: {enforced: true}}
     columns:
       - {name: mprn, data_type: text, description: '{{ doc("mprn") }}'}
       - {name: column_name, data_type: text, description: '{{ doc("column_name") }}'}
@@ -37,6 +39,7 @@ models:
     description: One row per message that states something of a meter point, with what became of that part of it.
     data_tests:
       - grain: {arguments: {columns: [message_id]}}
+    config: {contract: {enforced: true}}
     columns:
       - {name: mprn, data_type: text, description: '{{ doc("mprn") }}'}
       - {name: message_type, data_type: text, description: '{{ doc("message_type") }}'}
@@ -51,6 +54,7 @@ models:
     description: One row per meter point, register and day that an old and a new interval meter share.
     data_tests:
       - grain: {arguments: {columns: [mprn, exchange_date, register]}}
+    config: {contract: {enforced: true}}
     columns:
       - {name: mprn, data_type: text, description: '{{ doc("mprn") }}'}
       - {name: exchange_date, data_type: date, description: "The old meter's last day, and the new meter's first."}
@@ -63,6 +67,7 @@ models:
     description: One row per known register code.
     data_tests:
       - grain: {arguments: {columns: [register]}}
+    config: {contract: {enforced: true}}
     columns:
       - {name: register, data_type: text, description: '{{ doc("register") }}'}
       - {name: counts_as, data_type: text, description: "The register that its interval data counts as."}

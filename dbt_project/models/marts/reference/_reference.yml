@@ -1,6 +1,7 @@
 models:
   - name: meter_points
     description: One row per meter point and run of days, after every correction.
+    config: {contract: {enforced: true}}
     columns:
       - {name: mprn, data_type: text, description: '{{ doc("mprn") }}'}
       - {name: valid_from, data_type: date, description: '{{ doc("valid_from") }}'}
@@ -23,6 +24,7 @@ models:
 
   - name: meters
     description: One row per meter and run of days, after every correction.
+    config: {contract: {enforced: true}}
     columns:
       - {name: mprn, data_type: text, description: '{{ doc("mprn") }}'}
       - {name: serial_number, data_type: text, description: '{{ doc("serial_number") }}'}
@@ -38,6 +40,7 @@ models:
 
   - name: recipients
     description: One row per recipient id and run of days, after every correction.
+    config: {contract: {enforced: true}}
     columns:
       - {name: recipient_id, data_type: text, description: '{{ doc("recipient_id") }}'}
       - {name: valid_from, data_type: date, description: '{{ doc("valid_from") }}'}
@@ -47,6 +50,7 @@ models:
 
   - name: rates
     description: One row per rate, tier and run of days on which it is in force, after every correction.
+    config: {contract: {enforced: true}}
     columns:
       - {name: scheme, data_type: text, description: '{{ doc("scheme") }}'}
       - {name: tariff, data_type: text, description: '{{ doc("tariff") }}'}
@@ -65,6 +69,7 @@ models:
 
   - name: charges
     description: One row per scheme and charge, with its determinant.
+    config: {contract: {enforced: true}}
     columns:
       - {name: scheme, data_type: text, description: '{{ doc("scheme") }}'}
       - {name: charge, data_type: text, description: '{{ doc("charge") }}'}

@@ -1,6 +1,7 @@
 models:
   - name: monthly_reports
     description: One row per month and version of its frozen report.
+    config: {contract: {enforced: true}}
     columns:
       - {name: month_start, data_type: date, description: "The first day of the report's month."}
       - {name: version, data_type: integer, description: '{{ doc("version") }}'}
@@ -14,6 +15,7 @@ models:
 
   - name: monthly_report_accruals
     description: One row per report and row of accruals that it froze.
+    config: {contract: {enforced: true}}
     columns:
       - {name: month_start, data_type: date, description: "The first day of the report's month."}
       - {name: version, data_type: integer, description: '{{ doc("version") }}'}
@@ -30,6 +32,7 @@ models:
 
   - name: monthly_report_invoices
     description: One row per report and row of invoices that it froze.
+    config: {contract: {enforced: true}}
     columns:
       - {name: month_start, data_type: date, description: "The first day of the report's month."}
       - {name: version, data_type: integer, description: '{{ doc("version") }}'}
@@ -61,6 +64,7 @@ models:
 
   - name: monthly_report_invoice_summary
     description: One row per report and row of invoice_summary that it froze.
+    config: {contract: {enforced: true}}
     columns:
       - {name: month_start, data_type: date, description: "The first day of the report's month."}
       - {name: version, data_type: integer, description: '{{ doc("version") }}'}
@@ -89,6 +93,7 @@ models:
 
   - name: monthly_report_sem_invoice_variances
     description: One row per report and row of sem_invoice_variances that it froze.
+    config: {contract: {enforced: true}}
     columns:
       - {name: month_start, data_type: date, description: "The first day of the report's month."}
       - {name: version, data_type: integer, description: '{{ doc("version") }}'}

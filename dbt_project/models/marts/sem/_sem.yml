@@ -3,6 +3,7 @@ models:
     description: One row per amount on a SEM statement, which is a supplier unit, component and half-hour.
     data_tests:
       - grain: {arguments: {columns: [supplier_unit, statement, component, settlement_date, period]}}
+    config: {contract: {enforced: true}}
     columns:
       - {name: supplier_unit, data_type: text, description: '{{ doc("supplier_unit") }}'}
       - {name: statement, data_type: text, description: '{{ doc("statement") }}'}
@@ -38,6 +39,7 @@ models:
 
   - name: sem_daily_variances
     description: One row per supplier unit, statement, component and day. A sum with an unknown part is null.
+    config: {contract: {enforced: true}}
     columns:
       - {name: supplier_unit, data_type: text, description: '{{ doc("supplier_unit") }}'}
       - {name: statement, data_type: text, description: '{{ doc("statement") }}'}
@@ -70,6 +72,7 @@ models:
     description: >
       One row per SEM invoice and per period without one, and another for each period under the statement
       best_available. A sum with an unknown part is null.
+    config: {contract: {enforced: true}}
     columns:
       - {name: invoice_number, data_type: text, description: '{{ doc("invoice_number") }}'}
       - {name: participant, data_type: text, description: '{{ doc("participant") }}'}
@@ -103,6 +106,7 @@ models:
 
   - name: expected_resettlement
     description: One row per supplier unit, billed day and component.
+    config: {contract: {enforced: true}}
     columns:
       - {name: supplier_unit, data_type: text, description: '{{ doc("supplier_unit") }}'}
       - {name: settlement_date, data_type: date, description: '{{ doc("settlement_date") }}'}
@@ -117,6 +121,7 @@ models:
 
   - name: sem_reviews
     description: One row per half-hour and part that is under review.
+    config: {contract: {enforced: true}}
     columns:
       - {name: supplier_unit, data_type: text, description: '{{ doc("supplier_unit") }}'}
       - {name: statement, data_type: text, description: '{{ doc("statement") }}'}

@@ -10,10 +10,10 @@ from rich.progress import Progress
 
 from shadowsettle.errors import ShadowsettleError
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse.builds import _ownership, bank_holidays
+from shadowsettle.warehouse.builds import _ownership, _whole_marts, bank_holidays
 from shadowsettle.warehouse.builds.scope import LIVE, work_schemas
 from shadowsettle.warehouse.database.connection import connect
-from shadowsettle.warehouse.project import dbt, selection
+from shadowsettle.warehouse.project import _slice_rules, dbt, selection
 
 if TYPE_CHECKING:
     from dbt.contracts.graph.nodes import ModelNode
@@ -25,10 +25,12 @@ def run_models(settings: Settings, schema: str, source_tables: Collection[str] |
     with Progress(console=console, transient=True, redirect_stdout=False, disable=not console.is_terminal) as progress:
         task = progress.add_task(f"Building {schema}", total=None)
         project = dbt.Project(settings, schema)
+        _slice_rules.check(project)
         if source_tables is None:
             models = list(selection.models_in(project.manifest).values())
         else:
             models = selection.models_reached(project.manifest, source_tables)
+            models = _whole_marts.with_readers(project, models)
         with connect(settings) as connection:
             _decide_ownership(settings, connection, project if schema == LIVE else None)
             if source_tables is None:
@@ -40,7 +42,8 @@ def run_models(settings: Settings, schema: str, source_tables: Collection[str] |
         if models:
             names = None if source_tables is None else [model.name for model in models]
             try:
-                project.build(names, lambda node: progress.advance(task, node in waiting))
+                with _whole_marts.made_whole(settings, project, [] if names is None else models):
+                    project.build(names, lambda node: progress.advance(task, node in waiting))
             finally:
                 with suppress(ShadowsettleError, psycopg.Error), connect(settings) as connection:
                     _ownership.forget_missing(connection)

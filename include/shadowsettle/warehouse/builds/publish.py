@@ -12,13 +12,14 @@ from psycopg.sql import SQL, Identifier, Literal
 from shadowsettle.errors import ShadowsettleError
 from shadowsettle.warehouse.builds import _ownership
 from shadowsettle.warehouse.database.reader import let_read
+from shadowsettle.warehouse.project._model_kinds import is_mart
 
 if TYPE_CHECKING:
     from dbt.contracts.graph.nodes import ModelNode
 
 
 def marts_among(models: Sequence["ModelNode"]) -> list["ModelNode"]:
-    return [model for model in models if model.config.schema == "unpublished"]
+    return [model for model in models if is_mart(model)]
 
 
 def shape(
@@ -53,11 +54,19 @@ def replace_slice(connection: psycopg.Connection, mart: "ModelNode", schema: str
     if slices_schema and "slice" in meta:
         matches = SQL(" and ").join(SQL("mart.{0} = slice.{0}").format(Identifier(key)) for key in meta["slice_by"])
         keys = Identifier(slices_schema, meta["slice"])
-        connection.execute(SQL("delete from {} as mart using {} as slice where {}").format(published, keys, matches))
+        try:
+            connection.execute(
+                SQL("delete from {} as mart using {} as slice where {}").format(published, keys, matches)
+            )
+        except psycopg.errors.UndefinedColumn as error:
+            raise ShadowsettleError(
+                f"{mart.name} and its slice {meta['slice']} must both have each column of meta.slice_by: "
+                f"{error.diag.message_primary}. The marts are as they were."
+            ) from error
     else:
         # Not truncate, which would show an empty table to a reader who began before it.
         connection.execute(SQL("delete from {}").format(published))
-    columns = SQL(", ").join(map(Identifier, mart.columns))
+    columns = SQL(", ").join(map(Identifier, _column_types(connection, built)))
     added = connection.execute(SQL("insert into {0} ({1}) select {1} from {2}").format(published, columns, built))
     known = connection.execute("select reltuples from pg_class where oid = %s::regclass", [published.as_string()])
     if added.rowcount * 10 > known.fetchall()[0][0]:
@@ -132,9 +141,11 @@ def _column_types(connection: psycopg.Connection, table: Identifier) -> dict[str
 
 
 def _describe(connection: psycopg.Connection, mart: "ModelNode", schema: str, kind: str) -> None:
+    present = _column_types(connection, Identifier(schema, mart.alias))
     comments = [SQL("comment on {} {} is {}").format(SQL(kind), Identifier(schema, mart.alias), mart.description)]
     comments += [
         SQL("comment on column {} is {}").format(Identifier(schema, mart.alias, name), Literal(column.description))
         for name, column in mart.columns.items()
+        if name in present
     ]
     connection.execute(SQL("; ").join(comments))

@@ -151,7 +151,7 @@ class Project:
             "--log-path": self._work,
             "--log-level": "none",
             "--log-level-file": "info",
-            "--vars": json.dumps(self._passed_variables()),
+            "--vars": json.dumps(self._passed_variables() | {"is_run_by_shadowsettle": True}),  # macros/by_hand.sql
         }
         flags = [str(word) for option in options.items() for word in option]
         with (

@@ -1,4 +1,9 @@
 -- The records to price again. A whole record goes together, because its VAT depends on all of its lines.
+{{ config(meta={'need_not_follow': {
+    'int_invoices': 'Lines carry the columns of their invoice, so they change with it. Those of GB are added below.',
+    'int_exchange_days': 'It changes only with the meters or the interval data of the same meter point and day.',
+}}) }}
+
 with lines as not materialized (
     select * from {{ ref('int_invoice_lines') }}
     where {{ is_update() }}
