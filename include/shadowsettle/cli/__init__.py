@@ -9,6 +9,7 @@ import typer
 from shadowsettle import __version__
 from shadowsettle.cli import (
     _overlay,
+    _trials,
     _withdrawals,
     backup,
     bi,
@@ -37,7 +38,7 @@ app = typer.Typer(
 )
 for group in (
     *(first_steps, files, _withdrawals, results, report, month, sem, history, decisions),
-    *(bi, copy, _overlay, services, backup, demo),
+    *(bi, _trials, copy, _overlay, services, backup, demo),
 ):
     app.add_typer(group.commands)
 

@@ -17,6 +17,7 @@ from shadowsettle.warehouse.project._overlay import project_folder
 FAULTS_SHOWN = 3
 _WARNINGS_SHOWN = 20  # More warnings are shown than faults, because no table lists the rest of them.
 HELD = "The file counts for nothing until it is released."
+_FAULTS = sql.Identifier("ops", "reference_faults")
 SET_ASIDE = """
     with keyed as (
         select file_id, line_number, {key} as row_key from {table} where file_id = any(%(files)s)
@@ -31,7 +32,7 @@ SET_ASIDE = """
         select distinct on (file_id, row_key) * from faults join keyed using (file_id, line_number)
         order by file_id, row_key, line_number
     )
-    insert into ops.reference_faults (file_id, raw_table, line_number, row_key, fault, detail)
+    insert into {faults} (file_id, raw_table, line_number, row_key, fault, detail)
     select
         file_id, %(table)s, line_number, row_key, coalesce(own.fault, first.fault),
         coalesce(own.detail, 'set aside with line ' || first.faulty_line || ': ' || first.detail)
@@ -139,7 +140,9 @@ def _store_results(
                 copy.write_row((file_id, gate, name, not own, _describe(own) or None))
 
 
-def _set_keys_aside(connection: psycopg.Connection, faults: list[Fault]) -> None:
+def _set_keys_aside(
+    connection: psycopg.Connection, faults: list[Fault], schema: str = "raw", into: sql.Identifier = _FAULTS
+) -> None:
     by_table = defaultdict(list)
     for fault in faults:
         if fault.check.on_failure == "set_key_aside":
@@ -153,5 +156,7 @@ def _set_keys_aside(connection: psycopg.Connection, faults: list[Fault]) -> None
             "faults": [fault.check.name for fault in own],
             "details": [fault.detail for fault in own],
         }
-        statement = sql.SQL(SET_ASIDE).format(key=sql.SQL(key.replace("%", "%%")), table=sql.Identifier("raw", table))
+        statement = sql.SQL(SET_ASIDE).format(
+            key=sql.SQL(key.replace("%", "%%")), table=sql.Identifier(schema, table), faults=into
+        )
         connection.execute(statement, values)

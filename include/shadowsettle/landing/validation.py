@@ -5,7 +5,7 @@ import os
 import re
 import uuid
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
 from typing import Any
 
@@ -14,8 +14,13 @@ from shadowsettle.landing.suites import Check
 from shadowsettle.warehouse.database import _server
 
 
-def unexpected_rows(url: str, checks: Sequence[Check], file_ids: Sequence[int]) -> dict[Check, list[dict[str, Any]]]:
-    """One validation of all the files. Returns every row that each check objects to."""
+def unexpected_rows(
+    url: str, checks: Sequence[Check], file_ids: Sequence[int], redirect: Callable[[str], str] = str
+) -> dict[Check, list[dict[str, Any]]]:
+    """One validation of all the files. Returns every row that each check objects to.
+
+    `redirect` rewrites each query, for files whose rows are not in raw.
+    """
     context = context_of_process()
     import great_expectations as gx
     from great_expectations.expectations.core.unexpected_rows_expectation import UnexpectedRowsExpectation
@@ -33,7 +38,9 @@ def unexpected_rows(url: str, checks: Sequence[Check], file_ids: Sequence[int]) 
         files = source.add_query_asset("files", f"select unnest(array[{','.join(map(str, file_ids))}]) as file_id")
         expectations = [
             UnexpectedRowsExpectation(
-                unexpected_rows_query=_query(check), description=check.description, meta={"position": position}
+                unexpected_rows_query=redirect(_query(check)),
+                description=check.description,
+                meta={"position": position},
             )
             for position, check in enumerate(checks)
         ]

@@ -1,0 +1,1 @@
+"""Builds that publish nothing: `verify`, `plan` and dbt in the development schemas."""
