@@ -7,7 +7,7 @@ slice there, and the views name the live build, so both are made again. The call
 
 import copy
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 import psycopg
@@ -109,9 +109,11 @@ def _is_whole(node: Any) -> bool:
 
 def _redirected(manifest: "Manifest", keys: Collection[str], prefix: str, sources: Mapping[Name, Name]) -> "Manifest":
     """dbt keeps compiled SQL on a node and would use it again, so each node is copied without it."""
-    moved = copy.copy(manifest)
-    moved.nodes = {key: copy.copy(node) for key, node in manifest.nodes.items()}
-    moved.sources = {key: copy.copy(source) for key, source in manifest.sources.items()}
+    moved = replace(
+        manifest,
+        nodes={key: copy.copy(node) for key, node in manifest.nodes.items()},
+        sources={key: copy.copy(source) for key, source in manifest.sources.items()},
+    )
     node: Any
     for key, node in moved.nodes.items():
         if node.resource_type.value != "seed":
