@@ -58,7 +58,7 @@ def with_readers(project: Project, reached: Sequence["ModelNode"]) -> list["Mode
 @contextmanager
 def made_whole(settings: Settings, project: Project, running: Sequence["ModelNode"]) -> Iterator[None]:
     """While dbt runs these models as an update of the live marts, the sliced marts that they read are whole."""
-    from dbt.artifacts.resources import Hook
+    from dbt.artifacts.resources.v1.config import Hook
 
     marts = _read_whole(Models(project.manifest), running) if project.rules_format > 1 else []
     if not marts:
