@@ -34,3 +34,9 @@
             and needed.period = volumes.period
     where needed.determinant = '{{ determinant }}'
 {%- endmacro %}
+
+
+{#- A list that is separated by spaces, as an array. A blank one is empty. -#}
+{% macro words(text) -%}
+    array_remove(string_to_array(coalesce({{ text }}, ''), ' '), '')
+{%- endmacro %}

@@ -21,6 +21,10 @@ def test_a_row_adds_a_charge_and_one_model_adds_a_determinant(settings, tmp_path
     project = shutil.copytree(settings.dbt_project_dir, tmp_path / "dbt_project")
     (model,) = blocks("sql")
     (project / "models/intermediate/determinants/int_determinant_minimum_capacity.sql").write_text(model)
+    (project / "seeds/determinants_own.csv").write_text(
+        "determinant,account_kinds,rate_units,quantity_unit,wording\n"
+        "minimum_capacity,meter_point,kVA-day kVA-month kVA-year,kVA,the MIC or the minimum x that day's rate\n"
+    )
     settings = settings.model_copy(update={"dbt_project_dir": project})
     delivery = Delivery()
     s = Supplier(1, [delivery])
@@ -46,20 +50,3 @@ def test_a_row_adds_a_charge_and_one_model_adds_a_determinant(settings, tmp_path
             ("AVAIL", 70, 14, "quantity"),
             ("AVAIL", None, None, "missing_data"),
         ]
-
-
-def test_a_determinant_that_cannot_measure_a_whole_portfolio_is_unknown_and_not_zero(settings, tmp_path):
-    delivery = Delivery()
-    s = Supplier(1, [delivery])
-    s.register()
-    s.site(mic_kva=45)
-    s.row("charges", scheme="ROI_PSO", charge="pso_large", determinant="loss_adjusted_energy")
-    s.rate("pso_large", "0.01", "kWh", scheme="ROI_PSO", tariff="")
-    s.enter("ROI_PSO", "2024-11-01", "2024-11-30", invoiced_net="70.65")
-
-    land(settings, delivery.write(tmp_path / "files"))
-    settle(settings)
-
-    query = "select shadow_amount, cause from marts.invoice_variances where charge = 'pso_large'"
-    with connect(settings) as connection:
-        assert connection.execute(query).fetchall() == [(None, "missing_data")]

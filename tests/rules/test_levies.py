@@ -259,3 +259,16 @@ def test_an_invoice_for_an_unknown_recipient_is_not_taken_to_come_to_nothing(ent
     s = entered_for_a_stranger
     expect(s.charged("pso_large"), cause="not_settled", blocking_check="unknown_recipient", shadow_amount=None)
     expect(s.totals(), open_variance=None)
+
+
+@given_a_supplier
+def rural_home(s):
+    s.register()
+    s.row("tariff_groups", jurisdiction="ROI", tariff=s.tariff, tariff_group="Domestic rural")
+    s.meter_point(mic_kva=12)
+    s.enter("ROI_PSO", "2024-11-01", "2024-11-30")
+
+
+def test_a_group_that_is_domestic_for_the_ccl_is_domestic_for_the_pso(rural_home):
+    expect(rural_home.charged("pso_domestic"), shadow_amount="3.23")
+    expect(rural_home.charged("pso_small"), shadow_amount="0")

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 
+from shadowsettle.reports._determinants import determinant_of
 from shadowsettle.reports.marts import Marts, Row
 from shadowsettle.reports.wording import charge_name, check_clause, counted, money, period, verdict
-from shadowsettle.reports.working import DETERMINANTS, run_working
+from shadowsettle.reports.working import run_working
 
 GAPS_SHOWN = 20
 
@@ -74,8 +75,8 @@ def _result(invoice: Row) -> str:
 def _charge(marts: Marts, invoice: Row, charge: Row, rates: list[Row]) -> Iterator[str]:
     yield charge_name(charge["charge"], charge["timeslot"])
     yield f"  {_ours(charge['is_whole'])} {money(charge['shadow_amount'], invoice['currency'])}"
-    if charge["determinant"] in DETERMINANTS:
-        yield f"  Working: {DETERMINANTS[charge['determinant']][1]}."
+    if wording := determinant_of(marts, charge).wording:
+        yield f"  Working: {wording}."
     for run in rates:
         if (run["charge"], run["timeslot"]) == (charge["charge"], charge["timeslot"]):
             yield from run_working(marts, run, invoice["invoice_date"])

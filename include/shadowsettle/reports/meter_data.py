@@ -4,16 +4,10 @@ from collections.abc import Iterator
 from datetime import date, timedelta
 from itertools import groupby
 
+from shadowsettle.reports._determinants import determinant_of
 from shadowsettle.reports.marts import Marts, Row
-from shadowsettle.reports.wording import is_supplier_unit, number, period
+from shadowsettle.reports.wording import number, period
 
-# What each determinant takes from an interval meter, and from a period meter.
-IMPORT_ONLY = ("energy", "loss_adjusted_energy", "charging_capacity", "unauthorised_energy")
-REGISTERS_USED = {name: ["50"] for name in IMPORT_ONLY} | {
-    "excess_capacity": ["50", "51"],
-    "excess_reactive": ["50", "51"],
-}
-UNITS_USED = {name: ["KWH"] for name in IMPORT_ONLY} | {"excess_capacity": ["KVA"], "excess_reactive": ["KWH", "KVH"]}
 REGISTER_NAMES = {"50": ("import", "kWh"), "51": ("reactive import", "kVArh")}
 UNIT_NAMES = {"KWH": "kWh", "KVH": "kVArh", "KVA": "kVA"}
 DAILY_TYPES = ("345", "HDF")
@@ -40,18 +34,17 @@ PERIOD_METERS = """
 def meter_data(marts: Marts, charges: list[Row]) -> Iterator[str]:
     """The lines of text that list what we hold for the metered charges of one line."""
     metered = [
-        charge
+        (charge, determinant)
         for charge in charges
-        if charge["determinant"] in REGISTERS_USED
-        and not is_supplier_unit(charge["account"])
-        and charge["state"] == "normal"
+        if charge["state"] == "normal"
         and charge["cause"] not in ("duplicate", "not_settled")
+        and (determinant := determinant_of(marts, charge)).registers
     ]
     if not metered:
         return
-    registers = sorted({code for charge in metered for code in REGISTERS_USED[charge["determinant"]]})
-    units = sorted({unit for charge in metered for unit in UNITS_USED[charge["determinant"]]})
-    line = {**metered[0], "registers": registers, "units": units}
+    registers = sorted({code for _, determinant in metered for code in determinant.registers})
+    units = sorted({unit for _, determinant in metered for unit in determinant.read_units})
+    line = {**metered[0][0], "registers": registers, "units": units}
     interval_days = marts.execute(INTERVAL_DAYS, line).fetchall()
     reads = marts.execute(READS, line).fetchall()
     if interval_days:
@@ -64,7 +57,9 @@ def meter_data(marts: Marts, charges: list[Row]) -> Iterator[str]:
     if is_read:
         yield ""
         yield from _reads(reads)
-        yield from dict.fromkeys(gap for charge in metered for gap in _gaps(charge, reads))
+        yield from dict.fromkeys(
+            gap for charge, determinant in metered for gap in _gaps(charge, determinant.read_units, reads)
+        )
 
 
 def _days(row: Row) -> set[date]:
@@ -112,11 +107,11 @@ def _reads(reads: list[Row]) -> Iterator[str]:
         )
 
 
-def _gaps(charge: Row, reads: list[Row]) -> Iterator[str]:
+def _gaps(charge: Row, units: tuple[str, ...], reads: list[Row]) -> Iterator[str]:
     """What a charge that lacks data has no live read for."""
     if charge["determinant_status"] == "ok":
         return
-    for unit in UNITS_USED[charge["determinant"]]:
+    for unit in units:
         live = [
             read
             for read in reads

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 
+from shadowsettle.reports._determinants import determinant_of
 from shadowsettle.reports._portfolio import value_on
 from shadowsettle.reports.marts import Marts, Row
 from shadowsettle.reports.wording import (
@@ -11,31 +12,12 @@ from shadowsettle.reports.wording import (
     charge_name,
     check_clause,
     counted,
-    is_supplier_unit,
     money,
     number,
     period,
     verdict,
 )
 
-# For each determinant: the unit of the line's quantity, and the rule in words.
-DETERMINANTS = {
-    "energy": ("kWh", "each day's metered energy in the timeslot x that day's rate"),
-    "days": ("days", "the days that we supplied x their rates"),
-    "capacity": ("kVA", "each supplied day's maximum import capacity (MIC) x that day's rate"),
-    "excess_capacity": ("kVA", "the highest kVA above the MIC x the supplied days' rates"),
-    "excess_reactive": ("kVArh", "reactive energy above the allowance x the mean of the supplied days' rates"),
-    "loss_adjusted_energy": ("kWh", "each interval's energy in the timeslot x its loss factor x that day's rate"),
-    "charging_capacity": ("MW", "the charging capacity x the supplied days' rates"),
-    "unauthorised_energy": ("kWh", "each interval's energy above the MIC's limit x that day's rate"),
-    "statement_energy": ("kWh", "the supplier unit's volume on the SEM statement, in the timeslot, x that day's rate"),
-    "vat": ("", "the charges that it taxes x the rate on the invoice date"),
-}
-PROFILED_RULE = (
-    "the supplier unit's profiled demand in the timeslot (usage factors x load profiles x loss factors) "
-    "x that day's rate. `shadowsettle export profiled_demand` has the volumes"
-)
-USES_MIC = ("capacity", "excess_capacity", "charging_capacity", "unauthorised_energy")
 RATED_UNITS = {"day": "days", "month": "days", "year": "days", "MW-month": "MW-days", "fraction": ""}
 
 RUNS = "select * from pricing_details where line_id = %s order by run_start, tier_from nulls first"
@@ -54,7 +36,8 @@ def charge_working(marts: Marts, line: Row) -> Iterator[str]:
     """The lines of text that explain a row of `invoice_variances`."""
     currency = line["currency"]
     runs = marts.execute(RUNS, [line["line_id"]]).fetchall()
-    stated_unit = DETERMINANTS.get(line["determinant"], ("", ""))[0]
+    determinant = determinant_of(marts, line)
+    stated_unit = determinant.quantity_unit
     # Our energy is in the unit of the rate, and so is the invoice's, except that a DUoS sheet always states kWh.
     unit = "MWh" if any(run["per"] == "MWh" for run in runs) else stated_unit
     if not runs and stated_unit == "kWh" and line["scheme"] == "ROI_TUOS":
@@ -74,10 +57,8 @@ def charge_working(marts: Marts, line: Row) -> Iterator[str]:
 
     if line["state"] != "normal" or line["cause"] in ("duplicate", "not_settled"):
         return
-    if line["determinant"] == "loss_adjusted_energy" and is_supplier_unit(line["account"]):
-        yield f"  Working: {PROFILED_RULE}."
-    elif line["determinant"] in DETERMINANTS:
-        yield f"  Working: {DETERMINANTS[line['determinant']][1]}."
+    if determinant.wording:
+        yield f"  Working: {determinant.wording}."
     if line["charge"] == "vat":
         yield from _taxed(marts, line)
     elif not runs and line["determinant_status"] == "ok":
@@ -162,7 +143,7 @@ def run_working(marts: Marts, run: Row, invoice_date: date) -> Iterator[str]:
     yield f"      {_formula(run)}"
     source = _rate_source(marts, run, invoice_date)
     yield f"      Rate: {source}"
-    if run["mic_kva"] is not None and run["determinant"] in USES_MIC:
+    if run["mic_kva"] is not None and determinant_of(marts, run).needs_mic:
         yield f"      MIC of {number(run['mic_kva'])} kVA: {_mic_source(marts, run)}"
 
 

@@ -1,7 +1,6 @@
 -- The MIC, averaged over all the line's days. A supplied day without an MIC is unknown, not free.
 select
     run_id,
-    array['kVA-day', 'kVA-month', 'kVA-year'] as rate_units,
     {{ divide('mic_kva * day_count', 'line_day_count') }} as quantity,
     mic_kva * day_count as rated_quantity,
     null::integer as interval_count,

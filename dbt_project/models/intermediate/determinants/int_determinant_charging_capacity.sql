@@ -33,7 +33,6 @@ capacities as (
 
 select
     run_id,
-    array['MW-month'] as rate_units,
     {{ run_share('capacity_mw') }} as quantity,
     capacity_mw * day_count as rated_quantity,
     interval_count,

@@ -1,7 +1,6 @@
 -- The days supplied.
 select
     run_id,
-    array['day', 'month', 'year'] as rate_units,
     day_count as quantity,
     day_count as rated_quantity,
     null::integer as interval_count,

@@ -14,7 +14,8 @@ measured as (
         case
             when estimated.run_id is not null
                 then 'Estimated from usage factors: ' || {{ days_text('estimated.estimated_days') }}
-        end as working
+        end as working,
+        estimated.run_id is not null as is_estimated
     from runs
     inner join {{ ref('int_runs_metered') }} as metered on runs.run_id = metered.run_id
     left join {{ ref('int_runs_estimated') }} as estimated on runs.run_id = estimated.run_id
@@ -26,18 +27,19 @@ measured as (
         null,
         true,
         null,
-        null
+        null,
+        false
     from runs
     where read_kwh is not null
 )
 
 select
     run_id,
-    array['kWh', 'MWh'] as rate_units,
     kwh as quantity,
     kwh as rated_quantity,
     interval_count,
     has_data,
     missing_days,
-    working
+    working,
+    is_estimated
 from measured

@@ -62,7 +62,6 @@ excesses as (
 
 select
     run_id,
-    array['kVA', 'kVA-day', 'kVA-month', 'kVA-year'] as rate_units,
     {{ run_share('excess_kva') }} as quantity,
     case
         when per = 'kVA' then {{ run_share('excess_kva') }}

@@ -23,7 +23,6 @@ excesses as (
 
 select
     run_id,
-    array['kVArh'] as rate_units,
     {{ run_share('excess_kvarh') }} as quantity,
     {{ run_share('excess_kvarh') }} as rated_quantity,
     interval_count,

@@ -102,37 +102,37 @@ profiled as (
     group by run_id
 ),
 
-others as (
+supplier_units as (
     select
         runs.*,
         profiled.interval_count,
         profiled.has_data,
         profiled.missing_days,
-        -- A run with no half-hour in its timeslot comes to nothing. A whole portfolio has no such volume.
-        case when profiled.run_id is null and runs.account_kind = 'supplier_unit' then 0 else profiled.kwh end as kwh
+        -- A run with no half-hour in its timeslot comes to nothing.
+        case when profiled.run_id is null then 0 else profiled.kwh end as kwh
     from runs
     left join profiled on runs.run_id = profiled.run_id
-    where runs.account_kind <> 'meter_point'
+    where runs.account_kind = 'supplier_unit'
 )
 
 select
     run_id,
-    array['kWh', 'MWh'] as rate_units,
     kwh as quantity,
     kwh as rated_quantity,
     interval_count,
     has_data and kwh is not null as has_data,
     coalesce({{ run_days_if('kwh is null') }}, missing_days) as missing_days,
-    'Loss factors of code ' || loss_factor_code as working
+    'Loss factors of code ' || loss_factor_code as working,
+    false as is_estimated
 from meter_points
 union all
 select
     run_id,
-    array['kWh', 'MWh'],
     kwh,
     kwh,
     interval_count,
     has_data,
     coalesce(missing_days, {{ run_days_if('kwh is null') }}),
-    'Profiled demand in net_demand, at statement ' || statement
-from others
+    'Profiled demand in net_demand, at statement ' || statement,
+    true
+from supplier_units

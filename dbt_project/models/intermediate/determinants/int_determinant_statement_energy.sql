@@ -18,16 +18,15 @@ measured as (
         runs.*,
         volumes.interval_count,
         volumes.missing_days,
-        -- A run with no half-hour in its timeslot comes to nothing. A meter point has no such volume.
-        case when volumes.run_id is null and runs.account_kind = 'supplier_unit' then 0 else volumes.kwh end as kwh
+        -- A run with no half-hour in its timeslot comes to nothing.
+        case when volumes.run_id is null then 0 else volumes.kwh end as kwh
     from {{ ref('int_pricing_runs') }} as runs
     left join volumes on runs.run_id = volumes.run_id
-    where runs.determinant = 'statement_energy'
+    where runs.determinant = 'statement_energy' and runs.account_kind = 'supplier_unit'
 )
 
 select
     run_id,
-    array['kWh', 'MWh'] as rate_units,
     kwh as quantity,
     kwh as rated_quantity,
     interval_count,

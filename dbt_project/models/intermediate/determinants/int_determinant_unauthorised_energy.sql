@@ -33,7 +33,6 @@ measured as (
 
 select
     run_id,
-    array['kWh', 'MWh'] as rate_units,
     kwh as quantity,
     kwh as rated_quantity,
     interval_count,

@@ -5,7 +5,7 @@ with profiled as (
     select totals.line_id
     from {{ ref('int_runs_priced') }} as runs
     inner join {{ ref('int_pricings_totalled') }} as totals on runs.pricing_id = totals.pricing_id
-    where runs.working like 'Estimated%' or runs.working like 'Profiled%'
+    where runs.is_estimated
 )
 
 select

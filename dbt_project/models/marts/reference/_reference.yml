@@ -75,3 +75,18 @@ models:
       - {name: charge, data_type: text, description: '{{ doc("charge") }}'}
       - {name: determinant, data_type: text, description: '{{ doc("determinant") }}'}
       - {name: parameter, data_type: text, description: "The determinant's parameter as it was written, such as 1/3."}
+
+  - name: determinant_rules
+    description: One row per determinant, with what it measures and needs. Lists are separated by spaces.
+    columns:
+      - {name: determinant, data_type: text, description: '{{ doc("determinant") }}'}
+      - {name: account_kinds, data_type: text, description: "The accounts that it can measure: meter_point, supplier_unit or portfolio."}
+      - {name: rate_units, data_type: text, description: "What its rates may be per."}
+      - {name: quantity_unit, data_type: text, description: "The unit of a line's quantity."}
+      - {name: registers, data_type: text, description: "The registers that it needs from an interval meter."}
+      - {name: optional_registers, data_type: text, description: "The registers that it uses where a meter has them."}
+      - {name: read_units, data_type: text, description: "The units of the reads that it needs from a period meter."}
+      - {name: needs_mic, data_type: boolean, description: "Whether it uses the MIC."}
+      - {name: needs_loss_factors, data_type: boolean, description: "Whether it uses loss factors."}
+      - {name: wording, data_type: text, description: "The rule in words."}
+      - {name: supplier_unit_wording, data_type: text, description: "The rule for a supplier unit, where that is another."}

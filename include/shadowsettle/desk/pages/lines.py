@@ -9,8 +9,9 @@ from fastapi.responses import Response
 from shadowsettle.desk.pages.invoices import find_invoice, gb_notes, source_file
 from shadowsettle.desk.visit import Desk, Row, Visit
 from shadowsettle.reports import meter_data
+from shadowsettle.reports._determinants import determinant_of
 from shadowsettle.reports.explain import CHARGES, explain
-from shadowsettle.reports.wording import cause_label, cause_sentence, is_supplier_unit
+from shadowsettle.reports.wording import cause_label, cause_sentence
 
 routes = APIRouter()
 
@@ -31,11 +32,8 @@ def line(desk: Desk, line_id: UUID) -> Response:
     line = _find_line(desk, line_id)
     invoice = find_invoice(desk, line["invoice_id"])
     charges = desk.rows(CHARGES, [line["invoice_id"], line["line_number"]]) or [line]
-    determinant = None if is_supplier_unit(line["account"]) else line["determinant"]
-    metered = line | {
-        "registers": meter_data.REGISTERS_USED.get(determinant or "", []),
-        "units": meter_data.UNITS_USED.get(determinant or "", []),
-    }
+    determinant = determinant_of(desk.marts, line)
+    metered = line | {"registers": list(determinant.registers), "units": list(determinant.read_units)}
     return desk.render(
         "invoices/line.html",
         line=line,

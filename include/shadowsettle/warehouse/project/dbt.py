@@ -21,6 +21,7 @@ from shadowsettle.settings import Settings
 from shadowsettle.warehouse.builds.scope import LIVE
 from shadowsettle.warehouse.database.connection import connect
 from shadowsettle.warehouse.project import _dbt_surroundings, parse_cache
+from shadowsettle.warehouse.project._determinants import determinant_variables
 from shadowsettle.warehouse.project._overlay import project_folder, with_users_paths
 from shadowsettle.warehouse.project._thorough import without_thorough_tests
 
@@ -138,8 +139,7 @@ class Project:
         return _declared_variables(self._directory) | self._passed_variables()
 
     def _passed_variables(self) -> dict[str, Any]:
-        models = (self._directory / "models" / "intermediate" / "determinants").glob("int_determinant_*.sql")
-        return {"determinants": sorted(path.stem.removeprefix("int_determinant_") for path in models)}
+        return determinant_variables(self._directory)
 
     def invoke(
         self, words: Sequence[str], manifest: "Manifest | None", callbacks: Sequence[Callable[[Any], None]] = ()

@@ -7,19 +7,20 @@ with needs as (
         runs.*,
         '50' as register
     from {{ ref('int_pricing_runs') }} as runs
-    where runs.determinant not in ('days', 'capacity')
+    where runs.needs_import
     union all
     select
         runs.*,
         '51' as register
     from {{ ref('int_pricing_runs') }} as runs
-    where runs.determinant in ('excess_capacity', 'excess_reactive')
+    where runs.uses_reactive
 )
 
 select
     needs.run_id,
     needs.pricing_id,
     needs.determinant,
+    needs.skips_quarter_hours,
     needs.register,
     bands.local_date,
     interval_days.interval_minutes,
@@ -62,5 +63,5 @@ left join {{ ref('int_exchange_days') }} as exchanges
 where
     needs.is_supplied
     and needs.metering = 'interval'
-    -- A meter that measures no reactive power adds none to its kVA.
-    and not (meters.mprn is null and needs.register = '51' and needs.determinant = 'excess_capacity')
+    -- Where reactive power is optional, a meter point that does not measure it lacks nothing.
+    and not (meters.mprn is null and needs.register = '51' and not needs.needs_reactive)

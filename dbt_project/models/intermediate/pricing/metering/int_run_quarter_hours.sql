@@ -11,7 +11,7 @@ select
     sum({{ watts_in_quarter_hour('channels', 'slots.quarter_hour') }}) filter (where channels.register = '51') as vars
 from (
     select * from {{ ref('int_run_channels') }}
-    where determinant not in ('energy', 'excess_reactive', 'loss_adjusted_energy')
+    where not skips_quarter_hours
     order by run_id, pricing_id, determinant, local_date  -- so that only a day's quarter-hours are sorted at a time
     offset 0  -- fetches each day's array once
 ) as channels

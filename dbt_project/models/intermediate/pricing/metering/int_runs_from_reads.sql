@@ -13,7 +13,7 @@ with runs as not materialized (
         select distinct pricing_id from {{ ref('int_runs_from_intervals') }}
         where interval_count > 0
     ) as found on runs.pricing_id = found.pricing_id
-    where runs.determinant not in ('days', 'capacity')
+    where runs.is_metered
 ),
 
 spans as not materialized (

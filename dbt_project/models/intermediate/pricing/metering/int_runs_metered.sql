@@ -26,28 +26,31 @@ sources as (
         runs.is_supplied and runs.metering = 'interval' and reads.run_id is null as is_from_intervals,
         datemultirange({{ days('runs.run_start', 'runs.run_end') }}) as run_days,
         intervals.run_id is not null as needs_intervals,
-        intervals.import_kwh as interval_kwh,
+        -- On the day of an exchange, one of the meters may rightly have no interval in the timeslot.
+        coalesce(intervals.import_kwh, case when runs.needs_import and intervals.missing_days is null then 0 end)
+            as interval_kwh,
         intervals.reactive_kvarh as interval_kvarh,
         intervals.interval_count,
         nullif(coalesce(intervals.missing_days, '{}') + coalesce(handovers.shared_days, '{}'), '{}') as missing_days,
         reads.import_kwh,
         reads.reactive_kvarh,
         reads.peak_kva,
-        coalesce(case runs.determinant
-            when 'excess_capacity' then reads.kva_days
-            when 'excess_reactive' then reads.kwh_days * reads.kvarh_days
-            else reads.kwh_days
-        end, '{}') as complete_days,
-        case runs.determinant
-            when 'excess_capacity' then reads.kva_days
-            when 'excess_reactive' then reads.kwh_days + reads.kvarh_days
-            else reads.kwh_days
-        end as found_days
+        -- The days with every kind of read that the determinant needs, and the days with any of them.
+        coalesce(
+            {{ run_days_if('runs.needs_kwh_reads or runs.needs_kvarh_reads or runs.needs_kva_reads') }}
+            * case when runs.needs_kwh_reads then reads.kwh_days else '{(,)}' end
+            * case when runs.needs_kvarh_reads then reads.kvarh_days else '{(,)}' end
+            * case when runs.needs_kva_reads then reads.kva_days else '{(,)}' end,
+            '{}'
+        ) as complete_days,
+        case when runs.needs_kwh_reads then reads.kwh_days else '{}' end
+        + case when runs.needs_kvarh_reads then reads.kvarh_days else '{}' end
+        + case when runs.needs_kva_reads then reads.kva_days else '{}' end as found_days
     from {{ ref('int_pricing_runs') }} as runs
     left join {{ ref('int_runs_from_intervals') }} as intervals on runs.run_id = intervals.run_id
     left join {{ ref('int_runs_from_reads') }} as reads on runs.run_id = reads.run_id
     left join handovers on runs.run_id = handovers.run_id
-    where runs.determinant not in ('days', 'capacity')
+    where runs.is_metered
 )
 
 select

@@ -1,4 +1,5 @@
--- Each scheme, tariff, charge and timeslot to be priced: its determinant, and what the rates table lacks for it.
+-- Each scheme, tariff, charge and timeslot to be priced: its determinant, the data that this needs, and what the
+-- rates table lacks for it.
 with periods as (
     select distinct
         price_key,
@@ -30,12 +31,25 @@ select
     charges.determinant,
     charges.parameter,
     charges.parameter_text,
+    determinants.account_kinds,
+    determinants.rate_units,
+    determinants.needs_loss_factors,
+    determinants.skips_quarter_hours,
+    determinants.registers <> '{}' as is_metered,
+    '50' = any(determinants.registers) as needs_import,
+    '51' = any(determinants.registers) as needs_reactive,
+    '51' = any(determinants.registers || determinants.optional_registers) as uses_reactive,
+    'KWH' = any(determinants.read_units) as needs_kwh_reads,
+    'KVH' = any(determinants.read_units) as needs_kvarh_reads,
+    'KVA' = any(determinants.read_units) as needs_kva_reads,
+    -- Meter data, and energy from any source, are measured within the line's timeslot.
+    determinants.registers <> '{}' or determinants.quantity_unit = 'kWh' as needs_band,
     price_keys.timeslot = ''
     or price_keys.timeslot in (select bands.timeslot from {{ ref('int_time_bands') }} as bands) as has_band,
     case
         when price_keys.charge = 'vat' then null
         when price_keys.is_tariff_stated and not rated.has_tariff then 'unknown_tariff'
-        when (charges.determinant in ('{{ var("determinants") | join("', '") }}')) is not true then 'unknown_charge'
+        when determinants.determinant is null then 'unknown_charge'
         when not price_keys.is_tariff_stated then null
         when not rated.has_charge then 'unknown_charge'
         when not rated.has_timeslot then 'unknown_timeslot'
@@ -43,6 +57,7 @@ select
 from price_keys
 left join {{ ref('int_charges') }} as charges
     on price_keys.scheme = charges.scheme and price_keys.charge = charges.charge
+left join {{ ref('int_determinants') }} as determinants on charges.determinant = determinants.determinant
 cross join
     lateral (
         select

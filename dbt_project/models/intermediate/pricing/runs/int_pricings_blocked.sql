@@ -31,8 +31,8 @@ checked as (
             when price_keys.blocking_check = 'unknown_charge' then array['unknown_charge', pricings.charge]
             when price_keys.blocking_check = 'unknown_timeslot' then array['unknown_timeslot', pricings.timeslot]
             when
-                not price_keys.has_band and price_keys.determinant not in ('days', 'capacity') and (
-                    pricings.account_kind = 'supplier_unit' or exists (
+                not price_keys.has_band and price_keys.needs_band and (
+                    pricings.account_kind <> 'meter_point' or exists (
                         select 1 from {{ ref('int_meter_points') }} as meter_points
                         where
                             meter_points.mprn = pricings.account

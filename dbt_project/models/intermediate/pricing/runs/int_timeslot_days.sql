@@ -6,7 +6,7 @@ with periods as (
         run_start,
         run_end
     from {{ ref('int_pricing_runs') }}
-    where determinant = 'loss_adjusted_energy' or (metering is distinct from 'period' and is_supplied)
+    where needs_loss_factors or (metering is distinct from 'period' and is_supplied)
 ),
 
 timeslot_days as (

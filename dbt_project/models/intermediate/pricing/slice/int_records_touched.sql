@@ -56,8 +56,9 @@ rates as (
         losses.from_date,
         losses.to_date
     from {{ ref('int_charges') }} as charges
+    inner join {{ ref('int_determinants') }} as determinants on charges.determinant = determinants.determinant
     cross join losses
-    where charges.determinant = 'loss_adjusted_energy'
+    where determinants.needs_loss_factors
 ),
 
 rated as not materialized (
