@@ -11,7 +11,7 @@ from rules.bills import Supplier
 from rules.harness import Build, expect, read_marts
 from rules.scenario import MON, Delivery, factor, register
 from shadowsettle import bundled
-from shadowsettle.decisions import request_estimates
+from shadowsettle.decisions import choose_statement, request_estimates
 from shadowsettle.errors import ShadowsettleError
 from shadowsettle.landing.steps import land
 from shadowsettle.reports.explain import explain
@@ -90,6 +90,7 @@ def suppliers(module_settings, tmp_path_factory):
     two_sites(south)
     accounts = south.mprn_of(0), south.mprn_of(1), "NQH DEMAND"
     south.tuos_bill(*(south.tuos_charge(name, 1, 1, "1.00", account=one) for one in accounts for name in CHARGES))
+    south.choose_statement("initial")
     south.enter("ROI_PSO", MON, MON, bill=2)
 
     north.register("NI", loss_factor="1.1")
@@ -119,6 +120,8 @@ def suppliers(module_settings, tmp_path_factory):
     marts = []
     for step, delivery in enumerate(deliveries):
         land(settings, delivery.write(folder / f"delivery_{step}"))
+        for choice in delivery.statement_choices:
+            choose_statement(settings, "analyst", *choice)
         for month in delivery.estimated_months:
             request_estimates(settings, "analyst", month)
         settle(settings)

@@ -45,10 +45,10 @@ periods as (
 ),
 
 meter_point_lines as (
-    select distinct on (invoice_id, mprn, message_id) *
+    select distinct on (invoice_id, mprn, charge, message_id) *
     from periods
     where from_date <= line_end and to_date >= line_start
-    order by invoice_id asc, mprn asc, message_id asc, to_date desc
+    order by invoice_id asc, mprn asc, charge asc, message_id asc, to_date desc
 ),
 
 invoice_days as (

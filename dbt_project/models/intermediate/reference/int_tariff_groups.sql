@@ -1,4 +1,5 @@
--- Each tariff's group, from the latest file or else as shipped. Unless told, all but domestic groups pay the CCL.
+-- Each tariff's group, from the latest file or else as shipped. A group is domestic if its name starts with
+-- "domestic". That decides its class for the Republic's PSO and, unless the file says otherwise, spares it the CCL.
 {{ config(materialized='incremental') }}
 
 with sent as (
@@ -13,11 +14,19 @@ with sent as (
         null,
         false
     from {{ ref('default_tariff_groups') }}
+),
+
+groups as (
+    select
+        *,
+        tariff_group ilike 'domestic%' as is_domestic
+    from {{ latest_file_wins('sent', 'jurisdiction, tariff') }}
 )
 
 select distinct
     jurisdiction,
     tariff,
     tariff_group,
-    coalesce(is_subject_to_ccl, tariff_group not ilike 'domestic%') as is_subject_to_ccl
-from {{ latest_file_wins('sent', 'jurisdiction, tariff') }}
+    coalesce(is_subject_to_ccl, not is_domestic) as is_subject_to_ccl,
+    is_domestic
+from groups

@@ -1,5 +1,6 @@
 -- Each normal charge, cut into the runs of days on which its meter point has one row. A supplier unit's line is one
--- run, and a line of the Republic's PSO has the runs of every meter point in its class.
+-- run, and a line of the Republic's PSO has the runs of every meter point in its class. Any other charge on the whole
+-- portfolio has the runs of them all.
 with lines as not materialized (
     select * from {{ ref('int_lines_selected') }}
     where state = 'normal' and charge_code <> 'vat'
@@ -51,12 +52,12 @@ pairs as (
         lines.account_kind = 'portfolio'
         and meter_points.is_supplied
         -- A business without an MIC goes with the large ones, where the lack of it shows.
-        and lines.charge_code = case
-            when lower(groups.tariff_group) = 'domestic' then 'pso_domestic'
+        and (lines.charge_code not in ('pso_domestic', 'pso_small', 'pso_large') or lines.charge_code = case
+            when groups.is_domestic then 'pso_domestic'
             when meter_points.mic_kva < (select build.pso_large_kva from {{ ref('stg_ops__build') }} as build)
                 then 'pso_small'
             else 'pso_large'
-        end
+        end)
 )
 
 select

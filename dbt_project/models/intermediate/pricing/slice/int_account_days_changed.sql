@@ -1,5 +1,42 @@
 -- The days of each account on which something that a price depends on has changed.
-with changed as (
+with meter_data as not materialized (
+    select
+        mprn,
+        {{ first_day() }} as from_date,
+        {{ last_day() }} as to_date
+    from {{ changes(ref('int_meters')) }}
+    union all
+    select
+        mprn,
+        read_date,
+        read_date
+    from {{ changes(ref('int_interval_versions')) }}
+    union all
+    select
+        mprn,
+        from_date,
+        to_date
+    from {{ changes(ref('int_read_spans')) }}
+    union all
+    select
+        mprn,
+        from_date,
+        to_date
+    from {{ changes(ref('int_usage_factor_runs')) }}
+    where exists (select 1 from {{ ref('int_estimate_months') }})
+),
+
+-- As shipped there are none, so meter data does not cause the whole portfolio to be priced again.
+metered_portfolio_charges as (
+    select charges.charge
+    from {{ ref('levy_charges') }} as levies
+    inner join {{ ref('int_charges') }} as charges
+        on levies.scheme = charges.scheme and lower(levies.charge) = charges.charge
+    inner join {{ ref('int_determinants') }} as determinants on charges.determinant = determinants.determinant
+    where levies.account_kind = 'portfolio' and determinants.registers <> '{}'
+),
+
+changed as (
     select
         account,
         period_start as from_date,
@@ -25,30 +62,7 @@ with changed as (
         to_date
     from {{ changes(ref('int_meter_points')) }}
     union all
-    select
-        mprn,
-        {{ first_day() }},
-        {{ last_day() }}
-    from {{ changes(ref('int_meters')) }}
-    union all
-    select
-        mprn,
-        read_date,
-        read_date
-    from {{ changes(ref('int_interval_versions')) }}
-    union all
-    select
-        mprn,
-        from_date,
-        to_date
-    from {{ changes(ref('int_read_spans')) }}
-    union all
-    select
-        mprn,
-        from_date,
-        to_date
-    from {{ changes(ref('int_usage_factor_runs')) }}
-    where exists (select 1 from {{ ref('int_estimate_months') }})
+    select * from meter_data
     union all
     select
         supplier_unit,
@@ -80,6 +94,13 @@ with changed as (
         {{ first_day() }},
         {{ last_day() }}
     from {{ changes(ref('int_tariff_groups')) }}
+    union all
+    select
+        '',
+        from_date,
+        to_date
+    from meter_data
+    where exists (select 1 from metered_portfolio_charges)
 )
 
 select distinct
