@@ -66,6 +66,8 @@ seeds:
   - name: emr_runs
     description: The GB settlement runs, in order.
   - name: emr_charges
-    description: Each GB charge's place in its record, whether it is a credit, and the re-run chain that it belongs to.
+    description: >
+      Each GB charge's place in its record, whether it is a credit, the re-run chain that it belongs to, and the groups
+      of records that it is priced from. Its position is part of its lines' ids, so never change one.
   - name: emr_demand_sums
     description: The children whose demands add up to each group's. A lower preference wins where a record has both.

@@ -1,4 +1,4 @@
-"""Every determinant against every kind of account, in a copy of the rules to which a user has added rows and a model."""
+"""Every determinant against every kind of account, in a copy of the rules with a user's own rows and model."""
 
 import csv
 import shutil
@@ -90,7 +90,6 @@ def suppliers(module_settings, tmp_path_factory):
     two_sites(south)
     accounts = south.mprn_of(0), south.mprn_of(1), "NQH DEMAND"
     south.tuos_bill(*(south.tuos_charge(name, 1, 1, "1.00", account=one) for one in accounts for name in CHARGES))
-    south.choose_statement("initial")
     south.enter("ROI_PSO", MON, MON, bill=2)
 
     north.register("NI", loss_factor="1.1")
@@ -113,6 +112,7 @@ def suppliers(module_settings, tmp_path_factory):
 
     for s in everyone:
         s.later()
+    south.choose_statement("initial")
     south.intervals(MON, 200, kvar=75, version=2, stamp="2023-11-20T06:00:00")
     north.intervals(MON, 100, kvar=10, version=2, stamp="2023-11-20T06:00:00")
     read_later.read(0, register(7, after=-1))
@@ -147,8 +147,9 @@ def test_the_table_above_has_every_shipped_determinant():
 def test_a_determinant_measures_each_kind_of_account_or_is_missing(suppliers, name):
     s = suppliers[0]
     interval, period, unit, portfolio = CHARGES[name][2:]
-    for account, quantity in ((s.mprn_of(0), interval), (s.mprn_of(1), period), (s.unit, unit)):
+    for account, quantity in ((s.mprn_of(0), interval), (s.mprn_of(1), period)):
         expect_quantity(s.charged(name, first=True, account=account), quantity)
+    expect_quantity(s.charged(name, account=s.unit), unit)  # at the initial statement, chosen later
     expect_quantity(s.charged(name, 2, first=True), portfolio)
 
 

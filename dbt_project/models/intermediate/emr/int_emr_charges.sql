@@ -25,9 +25,9 @@ with stated as (
 -- The lines of a file that make a charge are its top-level records, and the days of a quarter.
 records as (
     select * from {{ source('raw', 'emr_records') }}
-    where group_code in (
-        '56I', '58I', '60I', '61I', '65I', '66I', '76J', 'COCAA', '72I', '75I', '81I', '78I', '48L', '84I', '75J', '49L'
-    )
+    where group_code = any(array(
+        select unnest({{ words('kinds.group_codes') }}) from {{ ref('emr_charges') }} as kinds
+    ))
 ),
 
 placed as (

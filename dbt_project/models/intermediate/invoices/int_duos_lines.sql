@@ -1,6 +1,22 @@
 -- A DUoS record becomes one line for each charge on it. It states no rates.
 {{ config(materialized='ephemeral') }}
 
+{#- One row for each charge. Its position is part of its lines' ids, which disputes refer to, so never change one. #}
+{%- set columns = ['position', 'charge', 'timeslot', 'quantity', 'amount'] %}
+{%- set charges = [
+    (1, "'energy'", "'00D'", 'day_kwh', 'day_amount'),
+    (2, "'energy'", "'00N'", 'night_kwh', 'night_amount'),
+    (3, "'energy'", "'24H'", 'all_day_kwh', 'all_day_amount'),
+    (4, "'energy'", "'01D'", 'off_peak_kwh', 'off_peak_amount'),
+    (5, "'energy'", "'01N'", 'smart_night_kwh', 'smart_night_amount'),
+    (6, "'energy'", "'01P'", 'peak_kwh', 'peak_amount'),
+    (7, "'standing'", "''", 'direction * (records.period_end - records.period_start + 1)', 'standing_amount'),
+    (8, "'capacity'", "''", 'direction * abs(mic_kva)', 'capacity_amount'),
+    (9, "'mic_surcharge'", "''", 'direction * ' ~ above_zero('excess_kva'), 'mic_surcharge_amount'),
+    (10, "'power_factor'", "''", 'direction * ' ~ above_zero('excess_kvarh'), 'power_factor_amount'),
+    (11, "'vat'", "''", 'net_amount', 'gross_amount - net_amount'),
+] %}
+
 with records as (
     select
         records.*,
@@ -52,30 +68,10 @@ from records
 cross join
     lateral (
         select
-            generate_series(1, 11) as position,  -- noqa: RF04
-            unnest(array[
-                'energy', 'energy', 'energy', 'energy', 'energy', 'energy',
-                'standing', 'capacity', 'mic_surcharge', 'power_factor', 'vat'
-            ]) as charge,
-            unnest(array['00D', '00N', '24H', '01D', '01N', '01P', '', '', '', '', '']) as timeslot,
-            unnest(array[
-                records.day_kwh, records.night_kwh, records.all_day_kwh,
-                records.off_peak_kwh, records.smart_night_kwh, records.peak_kwh,
-                records.direction * (records.period_end - records.period_start + 1),
-                records.direction * abs(records.mic_kva),
-                records.direction * {{ above_zero('records.excess_kva') }},
-                records.direction * {{ above_zero('records.excess_kvarh') }},
-                records.net_amount
-            ]) as quantity,
-            unnest(array[
-                records.day_amount, records.night_amount, records.all_day_amount,
-                records.off_peak_amount, records.smart_night_amount, records.peak_amount,
-                records.standing_amount,
-                records.capacity_amount,
-                records.mic_surcharge_amount,
-                records.power_factor_amount,
-                records.gross_amount - records.net_amount
-            ]) as amount
+            {%- for column in columns %}
+            unnest(array[{{ charges | map(attribute=loop.index0) | join(', ') }}]) as {{ column }}
+            {{- ',' if not loop.last }}
+            {%- endfor %}
     ) as charges
 where
     case
