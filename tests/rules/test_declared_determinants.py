@@ -108,14 +108,14 @@ def suppliers(module_settings, tmp_path_factory):
 
     read_later.register()
     read_later.profiled_site()
-    read_later.enter("ROI_PSO", "2023-10-31", "2023-10-31")
+    read_later.enter("ROI_PSO", "2023-11-01", "2023-11-01")
 
     for s in everyone:
         s.later()
     south.choose_statement("initial")
     south.intervals(MON, 200, kvar=75, version=2, stamp="2023-11-20T06:00:00")
     north.intervals(MON, 100, kvar=10, version=2, stamp="2023-11-20T06:00:00")
-    read_later.read(0, register(7, after=-1))
+    read_later.read(1, register(7))
 
     marts = []
     for step, delivery in enumerate(deliveries):
