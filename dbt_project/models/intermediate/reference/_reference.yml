@@ -62,7 +62,7 @@ models:
       - grain: {arguments: {columns: [supplier_unit]}, config: {tags: thorough}}
 
   - name: int_tariff_groups
-    description: One row per DUoS tariff that has a group for the levies, with whether it pays the Climate Change Levy.
+    description: One row per DUoS tariff that has a group for the levies, with whether it is domestic and pays the CCL.
     data_tests:
       - grain: {arguments: {columns: [jurisdiction, tariff]}, config: {tags: thorough}}
 
@@ -95,3 +95,8 @@ models:
     description: One row per TUoS account and virtual meter, with the supplier unit that they stand for.
     data_tests:
       - grain: {arguments: {columns: [account_code, vmeter_name]}, config: {tags: thorough}}
+
+  - name: int_determinants
+    description: One row per determinant, ours or a user's, with the accounts that it measures and the data that it needs.
+    data_tests:
+      - grain: {arguments: {columns: [determinant]}, config: {tags: thorough}}
