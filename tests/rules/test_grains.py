@@ -1,6 +1,6 @@
-"""Runs the grain tests, which ordinary builds leave out, on the scenarios' first build.
+"""Runs the grain tests, which ordinary builds leave out, after both builds of the scenarios.
 
-That build is a full one, so the tables that hold only a slice hold every scenario.
+In the first, a full build, the tables that hold only a slice hold every scenario. The second has changes to list.
 """
 
 from rules.harness import DELIVERIES, given
@@ -8,23 +8,27 @@ from shadowsettle.errors import ShadowsettleError
 from shadowsettle.warehouse.builds.scope import LIVE
 from shadowsettle.warehouse.project import dbt
 
-OUTCOMES = {}
+OUTCOMES = []
 
 
 def run_thorough_tests(settings):
+    outcomes = {}
+    OUTCOMES.append(outcomes)
+
     def note(event):
         if event.info.name == "NodeFinished":
-            OUTCOMES[event.data.node_info.node_name] = (event.data.node_info.node_status, event.data.run_result.message)
+            outcomes[event.data.node_info.node_name] = (event.data.node_info.node_status, event.data.run_result.message)
 
     project = dbt.Project(settings, LIVE)
     words = ["test", "--select", "tag:thorough,test_type:generic", "--no-write-json", "--no-populate-cache"]
     try:
         project.invoke(words, project.manifest, [note])
     except ShadowsettleError as error:  # Raising here would fail every other test of the scenarios too.
-        OUTCOMES["dbt"] = ("error", str(error))
+        outcomes["dbt"] = ("error", str(error))
 
 
-DELIVERIES[0].after_build.insert(0, run_thorough_tests)
+for delivery in DELIVERIES:
+    delivery.after_build.insert(0, run_thorough_tests)
 
 
 @given
@@ -42,8 +46,9 @@ def band_given_twice(s):
 
 
 def test_every_model_has_the_grain_that_it_states(band_given_twice):
-    assert {name: outcome for name, outcome in OUTCOMES.items() if outcome[0] not in ("pass", "success")} == {}
-    assert OUTCOMES["grain_int_sheet_lines_line_id"][0] == "pass"
+    failed = [each for outcomes in OUTCOMES for each in outcomes.items() if each[1][0] not in ("pass", "success")]
+    assert not failed, failed
+    assert [outcomes["grain_int_sheet_lines_line_id"][0] for outcomes in OUTCOMES] == ["pass", "pass"]
 
 
 @given
