@@ -86,7 +86,8 @@ def timeslot_curve_sent(s):
     timeslot = s.pick(*SMART_TIMESLOTS)
     with s.during(0):
         s.turn_to(SMART)
-        s.profiled_site(**s.supplied)
+        if sum(event.endswith("timeslot_curve_sent") for event in s.told) == 1:  # A file may give a row only once.
+            s.profiled_site(**s.supplied)
         registers = [register(s.chance.randint(1, 50), s.middle - 2, slot) for slot in SMART_TIMESLOTS]
         factors = [factor(slot, s.middle - 1, actual=s.chance.randint(1, 9000)) for slot in SMART_TIMESLOTS]
         s.read(s.middle + 1, *registers, factors=factors)
