@@ -16,23 +16,31 @@ commands = typer.Typer()
 
 PATHS = typer.Argument(exists=True, metavar="PATH...", help="Files or folders. They are left where they are.")
 FILE_ID = typer.Argument(metavar="FILE_ID", min=1, help="As a load prints it, and as in `export files`.")
+_FULL = typer.Option("--full", help="Work out all history again, and not only what has changed.")
 YES = typer.Option("--yes", help="Do not ask, even if the file overrules one that came later.")
 
 
 @commands.command()
-def run(paths: Annotated[list[Path] | None, PATHS] = None, as_of: AsOf = None, known_at: KnownAt = None) -> None:
+def run(
+    paths: Annotated[list[Path] | None, PATHS] = None,
+    as_of: AsOf = None,
+    known_at: KnownAt = None,
+    full: Annotated[bool, _FULL] = False,
+) -> None:
     """Load files, apply the gates, build the marts and print a summary. With a moment, build a snapshot instead."""
     from shadowsettle.reports.summary import print_summary
     from shadowsettle.warehouse.builds.build import settle
     from shadowsettle.warehouse.builds.snapshots import take_snapshot
 
     scope = scope_of(as_of, known_at)
+    if full and scope.options:
+        raise UsageError("--full is for the live marts. A snapshot is always built from nothing, so leave it out.")
     settings = load_settings()
     is_clean = _land(settings, paths or [])
     if scope.options:
         typer.echo(f"The snapshot is in the schema {take_snapshot(settings, scope)}. The live marts are as they were.")
     else:
-        settle(settings)
+        settle(settings, full=full)
     print_summary(settings, make_console(), scope)
     _print_notices(settings)
     raise typer.Exit(0 if is_clean else 1)

@@ -71,6 +71,7 @@ def prepare(
     to_build = [moved.nodes[key] for key in sorted(made)]
     names = [*_ownership._names([node for node in to_build if node.relation_name]), *views]
     _ownership.claim_names(connection, names)
+    _ownership.claim_stored_failures(connection, manifest)
     for schema in {schema for schema, _ in names}:
         connection.execute(SQL("create schema if not exists {}").format(Identifier(schema)))
     for name, query in views.items():

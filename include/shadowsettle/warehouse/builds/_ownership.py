@@ -134,6 +134,13 @@ def claim_names(connection: psycopg.Connection, names: Sequence[Name]) -> None:
     connection.execute(NOTE, _columns([*names, *((name, "") for name in schemas)]))
 
 
+def claim_stored_failures(connection: psycopg.Connection, manifest: "Manifest") -> None:
+    """A test with `store_failures` makes a table too."""
+    names = _names([node for node in _stored(manifest) if node.resource_type.value == "test"])
+    _require_free(connection, names, made(connection))
+    connection.execute(NOTE, _columns(names))
+
+
 def claim_marts(connection: psycopg.Connection, schema: str, marts: Collection[str]) -> None:
     names = [(schema, mart) for mart in marts]
     _require_free(connection, names, made(connection))
@@ -165,7 +172,11 @@ def forget_missing(connection: psycopg.Connection) -> None:
 def drop_made(connection: psycopg.Connection, schemas: Collection[str]) -> None:
     """Drops our tables and views, and leaves the schemas with whatever else they hold."""
     ours = made(connection)
-    going = _with_dependents(connection, [each for each in ours if each.schema in schemas], ours)
+    drop(connection, _with_dependents(connection, [each for each in ours if each.schema in schemas], ours))
+
+
+def drop(connection: psycopg.Connection, going: Sequence[Relation]) -> None:
+    """Drops relations of ours, among which is all that depends on them."""
     # Views and materialised views can read each other in any order. All that depends on them is known to be ours.
     cascade = SQL("cascade" if any(each.kind == "m" for each in going) else "restrict")
     # Tables go a schema at a time, because one transaction can hold only so many locks.
@@ -224,6 +235,6 @@ def _with_dependents(
         raise ShadowsettleError(
             "These are not shadowsettle's, and depend on tables or views that it has to drop: "
             f"{_catalog.listed(sorted(theirs))}. "
-            "Drop them first, or have them read the live marts, which are never dropped."
+            "Drop them first, or have them read the live marts, which last as long as their models do."
         )
     return [by_oid[oid] for oid in going]

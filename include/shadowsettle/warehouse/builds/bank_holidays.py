@@ -6,7 +6,7 @@ YEARS = range(2014, 2061)  # the Capacity Market began in 2014
 
 
 def store(connection: psycopg.Connection) -> None:
-    """Called for each full build. The library's version is in the fingerprint, so an upgrade brings one about."""
+    """Called before the models that read them are made again. The library's version is in their fingerprints."""
     import holidays
 
     calendar = holidays.country_holidays("GB", subdiv="ENG", years=YEARS, language="en_GB")

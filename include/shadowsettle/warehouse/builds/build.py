@@ -10,8 +10,7 @@ import psycopg
 from psycopg.sql import SQL, Identifier
 
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse.builds import _culprits, build_record, publish
-from shadowsettle.warehouse.builds.model_run import drop_work_schemas, run_models
+from shadowsettle.warehouse.builds import _beside, _culprits, _rebuild, _swap, build_record, model_run, publish
 from shadowsettle.warehouse.builds.scope import LIVE, Scope
 from shadowsettle.warehouse.database.connection import connect
 from shadowsettle.warehouse.project import dbt
@@ -41,24 +40,49 @@ class BuildResult:
 
 
 def settle(settings: Settings, *, full: bool = False) -> BuildResult:
-    """Brings the marts up to date. An edited dbt project or rule setting makes it a full build by itself."""
+    """Brings the marts up to date with new files and decisions, and with edited rules and settings."""
     with _only_build_of_home(settings), connect(settings) as connection:
         build_record.lock(connection)
         fingerprint = dbt.fingerprint(settings)
-        since = 0 if full else build_record.last_build_to_add_to(connection, fingerprint)
-        if since and not build_record.has_news(connection, since, Scope()):
+        since, built_by = (0, None) if full else build_record._last_with_work(connection)
+        is_edited = built_by != fingerprint
+        if not (
+            is_edited
+            or build_record.has_news(connection, since, Scope())
+            or build_record._has_failed_since(connection, since)
+        ):
             return BuildResult(None)
+        can_build_beside = dbt._rules_format(project_folder(settings)) >= 2
+        if is_edited and not (can_build_beside and build_record._model_fingerprints(connection, since)):
+            since = 0
         if since and _has_withdrawals_unknown_to_the_rules(settings, connection, since):
             since = 0
         with (
             build_record.recorded(connection, settings, Scope(), since, fingerprint) as build_id,
             _culprits.named(connection),
         ):
-            if not since:
-                drop_work_schemas(connection, LIVE)
-            models = run_models(settings, LIVE, build_record.tables_added_to(connection, since) if since else None)
-            _publish(connection, build_id, models, is_full=not since)
-        return BuildResult(build_id, not since, tuple(model.name for model in models))
+            project = model_run._parsed(settings, LIVE)
+            _beside.drop(connection, _swap.PREFIX)  # what a killed build left
+            if can_build_beside and (is_edited or not since):
+                with _rebuild.swapped_in(settings, connection, project, build_id, since) as rebuild:
+                    names = rebuild.ran
+                    _publish(connection, build_id, rebuild.updated, rebuild.remade, len(names))
+            else:
+                names = _build_in_place(settings, connection, project, build_id, since)
+        return BuildResult(build_id, not since, tuple(names))
+
+
+def _build_in_place(
+    settings: Settings, connection: psycopg.Connection, project: dbt.Project, build_id: int, since: int
+) -> list[str]:
+    """An update, or a full build of a copy of the rules from before format 2."""
+    models = model_run._run(settings, project, LIVE, build_record.tables_added_to(connection, since) if since else None)
+    updated, remade = (models, []) if since else ([], models)
+    with connection.transaction():
+        if remade:
+            publish.shape(connection, publish.marts_among(remade), LIVE)
+        _publish(connection, build_id, updated, remade, len(models))
+    return [model.name for model in models]
 
 
 def _has_withdrawals_unknown_to_the_rules(settings: Settings, connection: psycopg.Connection, since: int) -> bool:
@@ -81,22 +105,27 @@ def _only_build_of_home(settings: Settings) -> Iterator[None]:
         yield
 
 
-def _publish(connection: psycopg.Connection, build_id: int, models: Sequence["ModelNode"], *, is_full: bool) -> None:
-    marts = publish.marts_among(models)
-    with connection.transaction():
-        if is_full:
-            publish.shape(connection, marts, LIVE)
-        for mart in marts:
-            if mart.config.materialized == "table":
-                publish.replace_slice(connection, mart, LIVE, None if is_full else "intermediate")
-                if is_full:
-                    publish.index(connection, mart, LIVE)
-        for model in models:
-            if state := model.config.meta.get("log_as"):
-                connection.execute(LOG_NOTES.format(state=state, notes=Identifier(model.schema, model.alias)))
-        _clear_slices(connection, models)
-        build_record.mark_published(connection, build_id)
-        build_record.log(connection, LIVE, "published", f"Build {build_id} ran {len(models)} models.")
+def _publish(
+    connection: psycopg.Connection,
+    build_id: int,
+    updated: Sequence["ModelNode"],
+    remade: Sequence["ModelNode"],
+    models_run: int,
+) -> None:
+    """In the caller's transaction, replaces the slice of each updated mart and every row of each remade one."""
+    for mart in publish.marts_among(updated):
+        if mart.config.materialized == "table":
+            publish.replace_slice(connection, mart, LIVE, "intermediate")
+    for mart in publish.marts_among(remade):
+        if mart.config.materialized == "table":
+            publish.replace_slice(connection, mart, LIVE, None)
+            publish.index(connection, mart, LIVE)
+    for model in (*updated, *remade):
+        if state := model.config.meta.get("log_as"):
+            connection.execute(LOG_NOTES.format(state=state, notes=Identifier(model.schema, model.alias)))
+    _clear_slices(connection, [*updated, *remade])
+    build_record.mark_published(connection, build_id)
+    build_record.log(connection, LIVE, "published", f"Build {build_id} ran {models_run} models.")
 
 
 def _clear_slices(connection: psycopg.Connection, models: Sequence["ModelNode"]) -> None:

@@ -20,24 +20,59 @@ def lock(connection: psycopg.Connection) -> None:
 
 def last_build_to_add_to(connection: psycopg.Connection, fingerprint: str) -> int:
     """The last published live build, or 0 where the intermediate tables are gone, half made or from other rules."""
+    build_id, built_by = _last_with_work(connection)
+    return build_id if built_by == fingerprint else 0
+
+
+def _last_with_work(connection: psycopg.Connection) -> tuple[int, str | None]:
+    """The last published live build and its fingerprint, or 0 where the intermediate tables are gone or half made."""
     row = connection.execute(
         """
-        select build_id from ops.builds as published
+        select build_id, fingerprint from ops.builds as published
         where
             build_id = (
                 select max(build_id) from ops.builds where marts_schema = %(schema)s and published_at is not null
             )
-            and fingerprint = %(fingerprint)s
             and to_regnamespace('intermediate') is not null
             and to_regnamespace(%(schema)s) is not null
             and not exists (
                 select from ops.builds as later
-                where marts_schema = %(schema)s and later.build_id > published.build_id and later.since_build_id = 0
+                where marts_schema = %(schema)s and later.build_id > published.build_id and later.has_dropped_work
             )
         """,
-        {"schema": LIVE, "fingerprint": fingerprint},
+        {"schema": LIVE},
     ).fetchone()
-    return row[0] if row else 0
+    return row or (0, None)
+
+
+def _model_fingerprints(connection: psycopg.Connection, build_id: int) -> dict[str, str] | None:
+    """Those of the rules that the build ran. They are stored once, by the build that brought those rules in."""
+    query = """
+        select model_fingerprints from ops.builds
+        where marts_schema = %s and published_at is not null and model_fingerprints is not null
+            and fingerprint = (select fingerprint from ops.builds where build_id = %s)
+        order by build_id desc limit 1
+    """
+    row = connection.execute(query, [LIVE, build_id]).fetchone()
+    return row[0] if row else None
+
+
+def _store_model_fingerprints(connection: psycopg.Connection, build_id: int, fingerprints: dict[str, str]) -> None:
+    query = "update ops.builds set model_fingerprints = %s where build_id = %s"
+    connection.execute(query, [json.dumps(fingerprints), build_id])
+
+
+def _mark_work_dropped(connection: psycopg.Connection, schema: str) -> None:
+    query = """
+        update ops.builds set has_dropped_work = true
+        where build_id = (select max(build_id) from ops.builds where marts_schema = %s) and published_at is null
+    """
+    connection.execute(query, [schema])
+
+
+def _has_failed_since(connection: psycopg.Connection, since: int) -> bool:
+    query = "select from ops.builds where marts_schema = %s and build_id > %s limit 1"
+    return connection.execute(query, [LIVE, since]).rowcount > 0
 
 
 def has_news(connection: psycopg.Connection, since: int, scope: Scope) -> bool:
