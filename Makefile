@@ -13,7 +13,7 @@ test: $(INSTALLED)
 	$(BIN)/pytest --numprocesses 2 --dist loadgroup
 
 # `make bench ONLY=smart_day` runs one. All of them take most of an hour, and 20 GB in the temporary folder.
-ONLY ?= interval_xml smart_day long_history duos_bill reader_scaling small_runs small_files registrations profiled_day gb_quarter desk_pages
+ONLY ?= interval_xml smart_day long_history edits duos_bill reader_scaling small_runs small_files registrations profiled_day gb_quarter desk_pages
 bench: $(INSTALLED)
 	@for name in $(ONLY); do echo; echo "== $$name"; $(BIN)/python benchmarks/$$name.py || exit 1; done
 

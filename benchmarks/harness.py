@@ -25,6 +25,9 @@ class Home:
         self._environment = {name: value for name, value in os.environ.items() if not name.startswith("SHADOWSETTLE_")}
         self._environment["SHADOWSETTLE_HOME"] = str(self.path)
 
+    def set(self, setting: str, value: str | Path) -> None:
+        self._environment[f"SHADOWSETTLE_{setting.upper()}"] = str(value)
+
     def run(self, *arguments: str | Path) -> float:
         """Returns the seconds that the command took, by the clock."""
         command = [Path(sys.executable).with_name("shadowsettle"), *arguments]
