@@ -15,14 +15,25 @@ from shadowsettle.warehouse.project import dbt
 from warehouse.small_project import run, with_small_project
 
 SHIPPED = Settings.model_fields["dbt_project_dir"].get_default(call_default_factory=True)
-BY_DAY = "'slice': 'days_touched', 'slice_by': ['day']"
-REQUESTS = """
-    select day, count(*) * {} as amount from {{{{ ref('requests') }}}}
-    where day in (select day from {{{{ ref('days_touched') }}}}) group by day
-"""
-PRICED = f"{{{{ config(materialized='incremental', meta={{{BY_DAY}, 'partition_by': 'day'}}) }}}}{REQUESTS}"
-PRICES = "{{{{ config(meta={{{}}}) }}}} select day, {} from {{{{ ref('{}') }}}} join {{{{ ref('days_touched') }}}} using (day)"
 SOURCES = [{"name": "ops", "tables": [{"name": name} for name in ("builds", "decisions", "net_demand_requests")]}]
+
+
+def by_day(factor):
+    return (
+        "{{ config(materialized='incremental', meta={'slice': 'days_touched', 'slice_by': ['day'], "
+        "'partition_by': 'day'}) }}\n"
+        f"select day, count(*) * {factor} as amount "
+        "from {{ ref('requests') }} join {{ ref('days_touched') }} using (day) group by day"
+    )
+
+
+def mart(amount, model):
+    return (
+        "{{ config(meta={'slice': 'days_touched', 'slice_by': ['day']}) }}\n"
+        f"select day, {amount} from {{{{ ref('{model}') }}}} join {{{{ ref('days_touched') }}}} using (day)"
+    )
+
+
 FILES = {
     "models/sources.yml": json.dumps({"sources": SOURCES}),
     "seeds/bands.csv": "band\n1\n",
@@ -32,13 +43,14 @@ FILES = {
         from {{ source('ops', 'net_demand_requests') }} join {{ source('ops', 'decisions') }} using (decision_id)
     """,
     "models/intermediate/days_touched.sql": "select distinct day from {{ ref('requests') }} where is_added",
-    "models/intermediate/counted.sql": PRICED.format(1),
-    "models/intermediate/priced.sql": PRICED.format(10),
-    "models/marts/counts.sql": PRICES.format(BY_DAY, "amount", "counted"),
-    "models/marts/prices.sql": PRICES.format(BY_DAY, "amount", "priced"),
+    "models/intermediate/counted.sql": by_day(1),
+    "models/intermediate/priced.sql": by_day(10),
+    "models/marts/counts.sql": mart("amount", "counted"),
+    "models/marts/prices.sql": mart("amount", "priced"),
     "models/marts/overview.sql": """
         {{ config(materialized='view') }}
-        select day, counts.amount as requests, prices.amount from {{ ref('counts') }} join {{ ref('prices') }} using (day)
+        select day, counts.amount as requests, prices.amount
+        from {{ ref('counts') }} join {{ ref('prices') }} using (day)
     """,
 }
 OVERVIEW = "select extract(month from day)::integer, requests, amount from marts.overview order by day"
@@ -80,7 +92,7 @@ def tiny(module_settings, tmp_path_factory):
 
 def test_comments_and_descriptions_rebuild_nothing_and_the_description_is_published(tiny):
     described = json.dumps({"models": [{"name": "prices", "description": "What each day costs."}]})
-    commented = f"-- The day's price.\n{{# Ten each. #}}\n{PRICED.format('    10')}"
+    commented = f"-- The day's price.\n{{# Ten each. #}}\n{by_day('    10')}"
     write(tiny, {"models/intermediate/priced.sql": commented, "models/marts.yml": described})
     assert settle(tiny).models == ()
     assert run(tiny, "select obj_description('marts.prices'::regclass)") == [("What each day costs.",)]
@@ -90,7 +102,7 @@ def test_comments_and_descriptions_rebuild_nothing_and_the_description_is_publis
 def test_an_edit_reprices_all_history_while_the_rest_only_takes_what_is_new(tiny, caplog):
     untouched = "select xmin::text from intermediate.counted where day = '2024-01-01'"
     before = run(tiny, untouched)
-    write(tiny, {"models/intermediate/priced.sql": PRICED.format(20)})
+    write(tiny, {"models/intermediate/priced.sql": by_day(20)})
     request(tiny, 2)
     with caplog.at_level(logging.INFO, "shadowsettle.build"):
         assert not settle(tiny).is_full
@@ -106,13 +118,13 @@ def test_a_typo_leaves_the_work_whole_and_undoing_it_rebuilds_nothing(tiny):
     before = run(tiny, untouched)
     request(tiny, 3)
     for typo in ("{{ ref('twenty') }}", "twenty"):
-        write(tiny, {"models/intermediate/priced.sql": PRICED.format(typo)})
+        write(tiny, {"models/intermediate/priced.sql": by_day(typo)})
         with pytest.raises(ShadowsettleError, match="twenty"):
             settle(tiny)
     assert run(tiny, OVERVIEW) == [(1, 1, 20), (2, 2, 40)]
     with connect(tiny) as connection:  # as a killed build leaves it
         _beside.prepare(connection, dbt.Project(tiny, "marts").manifest, None, _swap.PREFIX)
-    write(tiny, {"models/intermediate/priced.sql": PRICED.format(20)})
+    write(tiny, {"models/intermediate/priced.sql": by_day(20)})
     settle(tiny)
     assert run(tiny, OVERVIEW) == [(1, 1, 20), (2, 2, 40), (3, 1, 20)]
     assert run(tiny, untouched) == before
@@ -141,8 +153,8 @@ def test_a_failure_to_publish_undoes_the_swap(tiny):
     write(
         tiny,
         {
-            "models/intermediate/priced.sql": PRICED.format(30),
-            "models/marts/prices.sql": PRICES.format(BY_DAY, "amount::numeric", "priced"),
+            "models/intermediate/priced.sql": by_day(30),
+            "models/marts/prices.sql": mart("amount::numeric", "priced"),
         },
     )
     run(tiny, "create view public.mine as table marts.overview")
