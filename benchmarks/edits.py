@@ -52,7 +52,7 @@ def main() -> None:
         cents = home.count(SHADOW_CENTS)
         charges = home.count("select count(shadow_amount) from marts.invoice_variances")
 
-        comment = time_edit(home, rules, "int_interval_days", "select", "-- A comment.\nselect")
+        comment = time_edit(home, rules, "int_interval_versions", "select", "-- A comment.\nselect")
         diagnostic = time_edit(home, rules, "mic_reviews", "(1 + (sites.settings", "(1.01 + (sites.settings")
         rule = time_edit(home, rules, "int_pricings_totalled", "round_money('amount')", "round_money('(amount + 1)')")
         duos_bill.check(home, "Cents, with a euro more on each charge", SHADOW_CENTS, cents + 100 * charges)

@@ -67,7 +67,7 @@ def test_no_pricing_rule_reaches_interval_data_or_net_demand(project):
     rules = [key for key, model in models.items() if {"pricing", "determinants"} & set(model.fqn)]
     rules.remove("model.shadowsettle.int_unit_days_billed")
     keys = _beside.needed(project.manifest, selection._downstream(project.manifest, rules))
-    assert {"int_interval_days", "int_net_demand"} <= meter_data(project)
+    assert {"int_interval_versions", "int_net_demand"} <= meter_data(project)
     assert "model.shadowsettle.invoice_variances" in keys
     assert not {project.manifest.nodes[key].name for key in keys} & meter_data(project)
 
@@ -84,7 +84,7 @@ def test_a_setting_reaches_only_the_models_that_read_it(project, rebuilt):
         ("select * from @", True),
         ("select b.* from t cross join @ as b", True),
         ("select to_jsonb(b) from @ as b", True),
-        ("with t as (select * from u) select t.*, b.as_of from t, @ as b", False),
+        ("with t as (select * from u) select t.*, b.as_of from t cross join @ as b", False),
     ],
 )
 def test_a_model_that_takes_the_whole_build_reads_every_setting(sql, reads_all):
@@ -95,7 +95,7 @@ def test_a_model_that_takes_the_whole_build_reads_every_setting(sql, reads_all):
 def test_a_macro_reaches_the_models_that_use_it(project, rebuilt, monkeypatch):
     macro = project.manifest.macros["macro.shadowsettle.remove_slice"]  # which only the materialisation calls
     monkeypatch.setattr(macro, "macro_sql", macro.macro_sql.replace("delete from", "delete from only"))
-    assert "int_interval_days" in rebuilt()
+    assert "int_interval_versions" in rebuilt()
 
 
 def test_a_new_determinant_reaches_pricing(project, rebuilt, monkeypatch):
@@ -108,7 +108,7 @@ def test_a_new_determinant_reaches_pricing(project, rebuilt, monkeypatch):
 def test_new_bank_holidays_reach_gb_alone(project, rebuilt, monkeypatch):
     monkeypatch.setattr(_fingerprints, "version", lambda _: "99")
     names = rebuilt()
-    assert "emr_lines" in names
+    assert "emr_findings" in names
     assert not names & meter_data(project)
 
 
