@@ -104,7 +104,7 @@
 {% macro send_model(statements, kind) %}
     {#- is_published_or_in_hand() reads this setting. -#}
     {%- set building = "set local shadowsettle.building = '" ~ target.schema ~ "';" -%}
-    {%- set statements = [config.get('sql_header') or '', building, statements] | join('\n') -%}
+    {%- set statements = [config.get('sql_header') or '', building, statements, note_rows() if kind == 'table' else ''] | join('\n') -%}
     {%- if pre_hooks or post_hooks or config.get('grants') or config.get('persist_docs') -%}
         {%- set relation = this.incorporate(type=kind) -%}
         {{ run_hooks(pre_hooks, inside_transaction=false) }}
@@ -120,6 +120,19 @@
         {% call statement('main', auto_begin=false) %}{{ statements }} commit;{% endcall %}
     {%- endif -%}
 {% endmacro %}
+
+
+{#- Tells the build's log how many rows the model wrote, from the counts that Postgres keeps anyway. -#}
+{% macro note_rows() -%}
+    do $$ begin
+        if current_setting('track_counts')::boolean then
+            raise info '{{ model.unique_id }} wrote % rows', pg_stat_get_xact_tuples_inserted('{{ this }}'::regclass) + (
+                select coalesce(sum(pg_stat_get_xact_tuples_inserted(inhrelid)), 0)
+                from pg_inherits where inhparent = '{{ this }}'::regclass
+            );
+        end if;
+    end $$;
+{%- endmacro %}
 
 
 {% macro drop_model() -%}
