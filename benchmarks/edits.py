@@ -1,4 +1,4 @@
-"""Times the build after an edit to the rules, on a smart-meter portfolio's day and a DUoS bill, against a full build."""
+"""Times the build after an edit to the rules, on a smart-meter day and a DUoS bill, against a full build."""
 
 import argparse
 import shutil

@@ -6,9 +6,15 @@ from rules.harness import read_marts
 from rules.test_sequences import differences
 from shadowsettle.landing.steps import land
 from shadowsettle.warehouse.builds.build import settle
+from shadowsettle.warehouse.database.connection import connect
 
 ROUNDED = "round_money('amount')"
-NEW_FACTOR = "jurisdiction,loss_factor_code,timeslot,factor,valid_from,valid_to\nROI,LV,,1.2,2020-01-01,\n"
+HIGHER_LOSSES = """
+    copy (
+        select jurisdiction, loss_factor_code, timeslot, factor + 0.01 as factor, valid_from, valid_to
+        from raw.loss_factors
+    ) to stdout (format csv, header)
+"""
 
 
 def test_an_edited_pricing_rule_and_a_new_file_give_what_a_full_build_gives(desk_settings, tmp_path):
@@ -17,7 +23,8 @@ def test_an_edited_pricing_rule_and_a_new_file_give_what_a_full_build_gives(desk
     rule = next(rules.rglob("int_pricings_totalled.sql"))
     rule.write_text(rule.read_text().replace(ROUNDED, "round_money('(amount + 1)')"))
     edited = desk_settings.model_copy(update={"dbt_project_dir": rules})
-    (tmp_path / "loss_factors.csv").write_text(NEW_FACTOR)
+    with connect(edited) as connection, connection.cursor().copy(HIGHER_LOSSES) as rows:
+        (tmp_path / "loss_factors.csv").write_bytes(b"".join(rows))
     land(edited, [tmp_path / "loss_factors.csv"])
 
     build = settle(edited)
