@@ -6,6 +6,8 @@ import re
 from collections.abc import Sequence
 from contextlib import redirect_stdout
 from dataclasses import dataclass
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING, Any
 
 from shadowsettle.errors import UsageError
@@ -75,7 +77,10 @@ class Command:
                 return cls(words, "", {})
             command = command.commands[rest.pop(0)]
         try:
-            return cls(words, name, command.make_context(name, rest).params)
+            # dbt checks that these folders exist, though only the other flags are wanted here.
+            with TemporaryDirectory() as empty, _dbt_surroundings.without_users_variables(Path(empty)):
+                folders = ["--profiles-dir", empty, "--project-dir", empty]
+                return cls(words, name, command.make_context(name, [*rest, *folders]).params)
         except click.ClickException as error:
             raise UsageError(f"dbt {name}: {error.format_message()}") from None
 

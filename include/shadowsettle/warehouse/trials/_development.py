@@ -79,7 +79,7 @@ def _build_on_the_way(
 
     Returns a manifest in which each of them names whole data.
     """
-    from dbt.artifacts.resources import Hook
+    from dbt.artifacts.resources.v1.config import Hook
 
     nodes = selection._buildable(project.manifest)
 

@@ -11,7 +11,7 @@ from psycopg.sql import Identifier
 from shadowsettle.settings import Settings
 from shadowsettle.warehouse.builds import _beside, _ownership, _progress
 from shadowsettle.warehouse.builds.scope import LIVE
-from shadowsettle.warehouse.project import selection
+from shadowsettle.warehouse.project import _slice_rules, selection
 from shadowsettle.warehouse.trials import _comparison, _edits, _money, _repricing, _workspace
 from shadowsettle.warehouse.trials._files import TriedFile, try_files
 from shadowsettle.warehouse.trials._inputs import Published, columns_of
@@ -37,6 +37,7 @@ def make_plan(settings: Settings, paths: Sequence[Path] = (), reprice_as_of: dat
         files = try_files(settings, inputs, paths) if paths else []
         tables = {table for file in files for table in file.tables}
         project = TrialProject(settings, SCRATCH)
+        _slice_rules.check(project)
         manifest = project.manifest
         plan = Plan(inputs.published, _edits.since_published(settings, project, inputs), files)
         starts = [key for key, source in manifest.sources.items() if source.identifier in tables]

@@ -54,7 +54,7 @@ def schemes_in(inputs: Inputs, files: Sequence[TriedFile]) -> list[str]:
 
 def stretch_rates(models: Sequence["ModelNode"], repricing: Repricing) -> str:
     """Makes the rates in force on the day hold on every day, and drops the others. Returns the model's id."""
-    from dbt.artifacts.resources import Hook
+    from dbt.artifacts.resources.v1.config import Hook
 
     rates = next((model for model in models if model.name == RATES), None)
     if rates is None or rates.config.materialized not in ("table", "incremental"):
