@@ -61,6 +61,7 @@ exposures:
       - ref('account_variances')
       - ref('accruals')
       - ref('aggregate_exceptions')
+      - ref('determinant_rules')
       - ref('dispute_items')
       - ref('disputes')
       - ref('emr_check_coverage')
