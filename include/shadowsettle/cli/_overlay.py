@@ -76,8 +76,8 @@ def diff(names: Annotated[list[str] | None, NAMES] = None, folder: Folder = None
     changed = [each for each in _standings(_with_overlay(folder)[0], names or []) if each.news]
     for each in changed:
         then, now = ((text or "").splitlines() for text in (each.original.text, each.change.ours))
-        headings = (f"{each.change.label} in {release}" for release in (each.original.release, __version__))
-        typer.echo("\n".join(difflib.unified_diff(then, now, *headings, lineterm="")))
+        old, new = (f"{each.change.label} in {release}" for release in (each.original.release, __version__))
+        typer.echo("\n".join(difflib.unified_diff(then, now, old, new, lineterm="")))
     if not changed:
         typer.echo("Ours has not changed since you took it.")
 

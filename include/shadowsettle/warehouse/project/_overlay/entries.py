@@ -40,7 +40,7 @@ def load(text: str, path: Path) -> dict[str, list[Entry]]:
 
 
 def dump(sections: dict[str, list[Entry]]) -> str:
-    filled = {name: listed for name, listed in sections.items() if listed}
+    filled: dict[str, Any] = {name: listed for name, listed in sections.items() if listed}
     return yaml.dump(
         filled or {"version": 2}, None, _Dumper, sort_keys=False, default_flow_style=None, width=120, allow_unicode=True
     )

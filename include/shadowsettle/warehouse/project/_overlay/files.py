@@ -30,7 +30,7 @@ def read_folder(folder: Path) -> dict[Path, bytes]:
     def refuse(error: OSError) -> None:
         raise error
 
-    found = {}
+    found: dict[Path, bytes] = {}
     try:
         for parent, folders, names in os.walk(folder, onerror=refuse, followlinks=True):
             place = Path(parent).relative_to(folder)
