@@ -5,7 +5,6 @@ It is a stored format, which every later release must read.
 """
 
 import json
-import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
@@ -18,11 +17,11 @@ from pydantic import BaseModel, TypeAdapter, ValidationError
 from shadowsettle import __version__
 from shadowsettle.errors import ShadowsettleError
 from shadowsettle.settings import Settings
+from shadowsettle.warehouse.project import _sql_text
 from shadowsettle.warehouse.project._overlay.entries import without_descriptions
 from shadowsettle.warehouse.project._overlay.laying import Change
 
 FILE_NAME = "originals.json"
-_SQL_WORD = re.compile(r"""(\{#.*?#\}|--[^\n]*|/\*.*?\*/)|('[^']*'|"[^"]*"|\w+|\S)""", re.DOTALL)
 
 
 class Original(BaseModel):
@@ -59,7 +58,7 @@ class Standing:
         if self.change.path.endswith(".csv"):
             return text.strip()
         if self.change.path.endswith(".sql"):
-            return [word for _, word in _SQL_WORD.findall(text) if word]
+            return _sql_text.read(text).bare
         return without_descriptions(yaml.safe_load(text))
 
 
