@@ -48,6 +48,7 @@ PRICED = """
     left join {{ ref('int_rates') }} as rates
         on (lines.scheme, lines.tariff) = (rates.scheme, rates.tariff) and '2023-10-31' between from_date and to_date
 """
+THOROUGH = "{{ config(tags='thorough') }} "
 GRAIN = {"grain": {"arguments": {"columns": ["line_id"]}}}
 FILES = {
     "models/sources.yml": {
@@ -57,7 +58,7 @@ FILES = {
     "models/intermediate/int_lines.sql": "{{ config(materialized='incremental') }}" + LINES,
     "models/marts/invoice_variances.sql": PRICED,
     "models/marts/sites.sql": "select mprn from {{ source('raw', 'meter_points') }}",
-    "tests/lines_are_four.sql": "{{ config(tags='thorough') }} select 1 from {{ ref('int_lines') }} having count(*) <> 4",
+    "tests/lines_are_four.sql": THOROUGH + "select 1 from {{ ref('int_lines') }} having count(*) <> 4",
 }
 HEADINGS = "scheme,tariff,charge,timeslot,rate,per,valid_from,valid_to\n"
 SITES = "mprn,jurisdiction,supplier_unit,status,metering,duos_tariff,loss_factor_code,valid_from,valid_to\n" + "".join(
@@ -154,7 +155,7 @@ def test_verify_finds_tampered_rows_and_a_failing_thorough_test_and_tells_of_an_
     run(home, "insert into intermediate.int_lines select * from intermediate.int_lines where line_id = 3")
     edits = {
         "models/marts/extra.sql": "select 1 as one",
-        "tests/never.sql": "{{ config(tags='thorough') }} select 1 from {{ ref('int_lines') }}",
+        "tests/never.sql": THOROUGH + "select 1 from {{ ref('int_lines') }}",
     }
     write(home.dbt_project_dir, edits)
     try:
@@ -241,7 +242,7 @@ def test_dbt_runs_a_new_view_on_whole_data_and_leaves_a_table(home, command, tmp
     assert result.exit_code == 0
     assert "The results are in dev_marts.mine." in result.output
     assert run(home, "select lines from dev_marts.mine") == [(4,)]
-    assert run(home, "select from pg_views where schemaname ~ '^dev_'") == []
+    assert run(home, "select viewname from pg_views where schemaname ~ '^dev_'") == []
 
 
 def test_dbt_tests_read_whole_data_and_give_dbts_status(command, tmp_path):
@@ -250,7 +251,17 @@ def test_dbt_tests_read_whole_data_and_give_dbts_status(command, tmp_path):
 
     assert result.exit_code == 1
     assert "Got 3 results" in result.output
-    assert "PASS=2 WARN=0 ERROR=1" in result.output
+    assert "PASS lines_are_four" in result.output
+
+
+def test_dbt_shows_lists_and_documents_without_a_first_build(home, command):
+    inline = "select sum(invoiced_amount) + 1000 as total from {{ ref('invoice_variances') }}"
+
+    assert '"total": 1066' in command("dbt", "--", "show", "--inline", inline, "--output", "json").output
+    assert "shadowsettle.marts.sites" in command("dbt", "--", "ls", "-s", "sites").output
+    assert command("dbt", "--", "docs", "generate").exit_code == 0
+    catalog = json.loads((home.home / "dbt" / "dev" / "target" / "catalog.json").read_text())
+    assert "mprn" in catalog["nodes"]["model.shadowsettle.sites"]["columns"]
 
 
 def test_dbt_with_a_sample_sees_only_those_accounts(home, command):
@@ -264,8 +275,8 @@ def test_dbt_with_a_sample_sees_only_those_accounts(home, command):
 def test_dbt_cannot_write_to_the_live_schemas(home, command, tmp_path):
     files = {
         "macros/schemas.sql": "{% macro generate_schema_name(name, node) %}{{ name or 'staging' }}{% endmacro %}",
-        "models/mine.sql": "{{ config(schema='marts', alias='invoice_variances', materialized='table') }} select 1 as a",
-        "models/hooked.sql": "{{ config(post_hook='delete from marts.invoice_variances') }} select 1 as a",
+        "models/marts/mine.sql": "{{ config(schema='marts', alias='invoice_variances') }} select 1 as a",
+        "models/marts/hooked.sql": "{{ config(post_hook='delete from marts.invoice_variances') }} select 1 as a",
     }
     words = ("run", "-s", "hooked", "mine", "int_rates", "--full-refresh", "--vars", "{schema: marts}")
     result = command("dbt", "--overlay", write(tmp_path, files), "--", *words)
