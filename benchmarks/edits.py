@@ -12,7 +12,8 @@ from smart_day import DAY, PLANTED_KWH, check_variance
 
 RULES = Path(__file__).parents[1] / "dbt_project"
 METERS_A_BILLED_SITE = 10
-SHADOW_CENTS = "select round(100 * sum(shadow_amount)) from marts.invoice_variances"
+CHARGES = "from marts.invoice_variances where charge <> 'vat'"
+SHADOW_CENTS = f"select round(100 * sum(shadow_amount)) {CHARGES}"
 
 
 def load_history(home: Home, size: int) -> None:
@@ -50,7 +51,7 @@ def main() -> None:
         load_history(home, size)
         full_seconds = home.run("run", "--full")
         cents = home.count(SHADOW_CENTS)
-        charges = home.count("select count(shadow_amount) from marts.invoice_variances")
+        charges = home.count(f"select count(shadow_amount) {CHARGES}")
 
         comment = time_edit(home, rules, "int_interval_versions", "select", "-- A comment.\nselect")
         diagnostic = time_edit(home, rules, "mic_reviews", "(1 + (sites.settings", "(1.01 + (sites.settings")
