@@ -95,7 +95,9 @@ def test_a_mart_a_determinant_and_an_edit_are_planned_applied_and_stay_right(set
     assert before[2:] == [rental, ("power_factor", Decimal("4.8"), Decimal("2.40"), "quantity")]
 
     plan = output_of(steps, "plan")
-    assert "New mart account_totals: " in plan
+    assert re.search(r"^New: account_totals, .*int_determinant_reactive_energy$", plan, re.MULTILINE), plan
+    assert re.search(r"^Changed: .*int_determinant_excess_reactive", plan, re.MULTILINE), plan
+    assert "New mart account_totals: 2 rows" in plan
     assert re.search(r"REACT .* unknown +£1\.44 ", plan), plan  # 24 x 3 x 0.02
     assert re.search(r"power_factor .* €2\.40 +€2\.00 +-€0\.40 ", plan), plan  # 4.8 kVArh become 4
     assert rows(settings, LINES) == before

@@ -21,6 +21,7 @@ from shadowsettle.warehouse.project._overlay import project_folder
 from shadowsettle.warehouse.project._overlay.files import read_folder
 from shadowsettle.warehouse.project._overlay.parts import parts_of
 from shadowsettle.warehouse.project._overlay.taking import release_of
+from shadowsettle.warehouse.project.dbt import Project
 from warehouse.small_project import run, with_small_project
 
 RULE = "models/intermediate/pricing/rule.sql"
@@ -281,6 +282,13 @@ def test_a_copy_of_this_release_becomes_an_overlay_of_its_one_edit(home, tmp_pat
     edited.write_text("select 1")
     assert ": 1.\n" in call("overlay", "from-copy", "dbt_project")
     assert [path.read_text() for path in home.overlay_dir.rglob("*.sql")] == ["select 1"]
+
+
+@pytest.mark.parametrize(("name", "place"), [("determinants_own.csv", ", line 2"), ("determinants.extra.csv", "")])
+def test_a_wrong_row_for_a_determinant_is_refused_by_the_users_file(settings, tmp_path, name, place):
+    write(tmp_path, {f"seeds/{name}": "determinant,wording\nmine,Mine.\n"})
+    with pytest.raises(ShadowsettleError, match=f"^{tmp_path}/seeds/{name}{place}: account_kinds is blank"):
+        Project(settings.model_copy(update={"overlay_dir": tmp_path}), "marts")
 
 
 def test_a_backup_keeps_the_overlay_and_its_record(settings, server_url, tmp_path):

@@ -139,7 +139,10 @@ class Project:
         return _declared_variables(self._directory) | self._passed_variables()
 
     def _passed_variables(self) -> dict[str, Any]:
-        return determinant_variables(self._directory)
+        try:
+            return determinant_variables(self._directory)
+        except ShadowsettleError as error:
+            raise ShadowsettleError(with_users_paths(str(error), self._directory)) from None
 
     def invoke(
         self, words: Sequence[str], manifest: "Manifest | None", callbacks: Sequence[Callable[[Any], None]] = ()

@@ -19,6 +19,7 @@ from shadowsettle.settings import Settings
 from shadowsettle.warehouse.project._overlay import originals
 from shadowsettle.warehouse.project._overlay.files import read_overlay, read_project, write_files
 from shadowsettle.warehouse.project._overlay.laying import Change, Laying
+from shadowsettle.warehouse.project._overlay.parts import ADDED_ROWS
 
 _CONTENTS = ".overlay.json"
 _KEPT_SECONDS = 7 * 24 * 3600  # After its last use. No build takes as long.
@@ -58,10 +59,13 @@ def with_users_paths(message: str, folder: Path) -> str:
     origins: dict[str, str] = contents["origins"]
 
     def own_path(found: re.Match[str]) -> str:
-        return str(Path(contents["overlay"], origins[found[1]])) if found[1] in origins else found[0]
+        origin = origins[found[1]]
+        line = "" if origin.endswith(ADDED_ROWS) else found[2]  # Added rows have other line numbers in their seed.
+        return f"{Path(contents['overlay'], origin)}{line}"
 
     places = "|".join(map(re.escape, origins))
-    return re.sub(rf"(?<![\w/.-])(?:{re.escape(str(folder))}/)?({places})(?![\w/])", own_path, message)
+    pattern = rf"(?<![\w/.-])(?:{re.escape(str(folder))}/)?({places})(?![\w/])(, line \d+|)"
+    return re.sub(pattern, own_path, message) if origins else message
 
 
 def _write(folder: Path, overlay: Path, laying: Laying) -> None:
