@@ -215,6 +215,8 @@ def test_plan_of_an_overlay_and_a_setting(command, tmp_path):
     }
     result = command("plan", "--overlay", write(tmp_path, files), "--set", "tolerance=0.75")
 
+    assert "Changed: int_lines\nNew: big_lines\n" in result.output
+    assert "Built 4 models" in result.output  # those two, invoice_variances and the view of the settings
     assert "Setting tolerance: 0.01 → 0.75" in result.output
     assert "New mart big_lines: 2 rows" in result.output
     assert "invoice_variances: 1 row changed" in result.output
