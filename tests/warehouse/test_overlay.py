@@ -311,14 +311,17 @@ def test_dbt_builds_with_the_overlay_and_its_errors_name_the_users_file(settings
     files = {
         "models/touched.sql": touched,
         "seeds/bands.extra.csv": "band\n20\n",
+    }
+    write(mine, files)
+    settle(settings)
+    assert run(settings, "select amount from marts.totals") == [(21,)]
+
+    files = {
+        "macros/mine.sql": "{% macro above_zero(number) %}(2 * {{ number }}){% endmacro %}",
         "models/totals.sql": "select amount, 'mine' as origin from {{ ref('history') }}",
         "models/totals.yml": "models: [{name: totals, columns: [{name: origin, data_type: text}]}]",
     }
     write(mine, files)
-    settle(settings)
-    assert run(settings, "select amount, origin from marts.totals") == [(21, "mine")]
-
-    write(mine, {"macros/mine.sql": "{% macro above_zero(number) %}(2 * {{ number }}){% endmacro %}"})
-    settle(settings)  # From the saved parse, in which that macro was ours.
-    assert run(settings, "select amount from marts.totals") == [(42,)]
+    settle(settings)  # In the saved parse, that macro and that entry are still in our files.
+    assert run(settings, "select amount, origin from marts.totals") == [(42, "mine")]
     assert settle(settings).build_id is None

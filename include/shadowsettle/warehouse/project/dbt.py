@@ -22,7 +22,7 @@ from shadowsettle.warehouse.builds.scope import LIVE
 from shadowsettle.warehouse.database.connection import connect
 from shadowsettle.warehouse.project import _dbt_surroundings, parse_cache
 from shadowsettle.warehouse.project._determinants import determinant_variables
-from shadowsettle.warehouse.project._overlay import project_folder, with_users_paths
+from shadowsettle.warehouse.project._overlay import discard_parse_if_rearranged, project_folder, with_users_paths
 from shadowsettle.warehouse.project._thorough import without_thorough_tests
 
 if TYPE_CHECKING:
@@ -181,7 +181,9 @@ class Project:
         schema = LIVE if marts_schema == LIVE else ANY_SNAPSHOT
         self._write_profile({"dbname": ANY_DATABASE}, schema, threads=1)
         key = _digest(self._directory, PARSED_PARTS, f"{self._directory} {schema} {version('dbt-core')}")
-        with parse_cache.shared(key, self._work / "target" / "partial_parse.msgpack"):
+        saved_parse = self._work / "target" / "partial_parse.msgpack"
+        discard_parse_if_rearranged(self._directory, saved_parse)
+        with parse_cache.shared(key, saved_parse):
             manifest: Manifest = self.invoke(["parse", "--no-write-json"], None)
         for node in (*manifest.nodes.values(), *manifest.sources.values()):
             if node.database == ANY_DATABASE:

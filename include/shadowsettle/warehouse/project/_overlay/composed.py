@@ -22,6 +22,7 @@ from shadowsettle.warehouse.project._overlay.laying import Change, Laying
 from shadowsettle.warehouse.project._overlay.parts import ADDED_ROWS
 
 _CONTENTS = ".overlay.json"
+_WHOLE_FILES = ("model:", "test:", "rows:")
 _KEPT_SECONDS = 7 * 24 * 3600  # After its last use. No build takes as long.
 
 
@@ -66,6 +67,21 @@ def with_users_paths(message: str, folder: Path) -> str:
     places = "|".join(map(re.escape, origins))
     pattern = rf"(?<![\w/.-])(?:{re.escape(str(folder))}/)?({places})(?![\w/])(, line \d+|)"
     return re.sub(pattern, own_path, message) if origins else message
+
+
+def discard_parse_if_rearranged(folder: Path, saved_parse: Path) -> None:
+    """dbt updates a saved parse wrongly when a YAML entry has moved to another file, as ours do when replaced.
+
+    So it is kept only while the release is the same, and the overlay has the same entries and macros in the same files.
+    """
+    changes = json.loads((folder / _CONTENTS).read_bytes())["changes"] if (folder / _CONTENTS).is_file() else []
+    placed = [f"{each['key']} {each['path']}" for each in changes if not each["key"].startswith(_WHOLE_FILES)]
+    arrangement = json.dumps([__version__, *placed])
+    note = saved_parse.with_name("arrangement.json")
+    if not note.is_file() or note.read_text() != arrangement:
+        saved_parse.unlink(missing_ok=True)
+        note.parent.mkdir(exist_ok=True)
+        note.write_text(arrangement)
 
 
 def _write(folder: Path, overlay: Path, laying: Laying) -> None:
