@@ -8,12 +8,17 @@ from pathlib import Path
 import duos_bill
 import smart_meters
 from harness import Home, at_most, fresh_home, report
-from smart_day import DAY, PLANTED_KWH, check_variance
+from smart_day import DAY, PLANTED_KWH
 
 RULES = Path(__file__).parents[1] / "dbt_project"
 METERS_A_BILLED_SITE = 10
 CHARGES = "from marts.invoice_variances where charge <> 'vat'"
 SHADOW_CENTS = f"select round(100 * sum(shadow_amount)) {CHARGES}"
+# The billed sites have no load profile, so the day is partial and the mart of variances gives none.
+VARIANCE_KWH = f"""
+    select round(1000 * sum(internal_interval_mwh - operator_interval_mwh)) from marts.net_demand
+    where settlement_date = '{DAY}' and statement = 'initial'
+"""
 
 
 def load_history(home: Home, size: int) -> None:
@@ -57,7 +62,7 @@ def main() -> None:
         diagnostic = time_edit(home, rules, "mic_reviews", "(1 + (sites.settings", "(1.01 + (sites.settings")
         rule = time_edit(home, rules, "int_pricings_totalled", "round_money('amount')", "round_money('(amount + 1)')")
         duos_bill.check(home, "Cents, with a euro more on each charge", SHADOW_CENTS, cents + 100 * charges)
-        check_variance(home, -PLANTED_KWH)
+        duos_bill.check(home, "The day's variance in kWh", VARIANCE_KWH, -int(PLANTED_KWH))
     report(
         {
             "history": f"{size:,} meter points' day, and a bill of {charges:,} charges",
