@@ -17,10 +17,11 @@ from shadowsettle.cli import app
 from shadowsettle.errors import ShadowsettleError, UsageError
 from shadowsettle.settings import Settings
 from shadowsettle.warehouse.builds.build import settle
+from shadowsettle.warehouse.project import _fingerprints
 from shadowsettle.warehouse.project._overlay import project_folder
 from shadowsettle.warehouse.project._overlay.files import read_folder
 from shadowsettle.warehouse.project._overlay.parts import parts_of
-from shadowsettle.warehouse.project._overlay.taking import release_of
+from shadowsettle.warehouse.project._overlay.taking import release_of, take
 from shadowsettle.warehouse.project.dbt import Project
 from warehouse.small_project import run, with_small_project
 
@@ -289,6 +290,13 @@ def test_a_wrong_row_for_a_determinant_is_refused_by_the_users_file(settings, tm
     write(tmp_path, {f"seeds/{name}": "determinant,wording\nmine,Mine.\n"})
     with pytest.raises(ShadowsettleError, match=f"^{tmp_path}/seeds/{name}{place}: account_kinds is blank"):
         Project(settings.model_copy(update={"overlay_dir": tmp_path}), "marts")
+
+
+def test_taking_shipped_rules_rebuilds_nothing_in_a_home_with_a_saved_parse(settings, tmp_path):
+    before = _fingerprints.of_project(Project(settings, "marts"), settings)
+    settings = settings.model_copy(update={"overlay_dir": tmp_path})
+    take(settings, tmp_path, ["round_money", "yaml:invoice_variances", "source:raw", "int_line_results"])
+    assert _fingerprints.of_project(Project(settings, "marts"), settings) == before
 
 
 def test_a_backup_keeps_the_overlay_and_its_record(settings, server_url, tmp_path):
