@@ -45,6 +45,13 @@ models:
       - {name: line_id, data_type: uuid, description: '{{ doc("line_id") }}'}
       - {name: record_id, data_type: uuid, description: '{{ doc("record_id") }}'}
       - {name: invoice_id, data_type: uuid, description: '{{ doc("invoice_id") }}'}
+      - {name: shadow_low_quantity, data_type: numeric, description: '{{ doc("shadow_low_quantity") }}'}
+      - {name: shadow_high_quantity, data_type: numeric, description: '{{ doc("shadow_high_quantity") }}'}
+      - {name: shadow_low_amount, data_type: numeric, description: '{{ doc("shadow_low_amount") }}'}
+      - {name: shadow_high_amount, data_type: numeric, description: '{{ doc("shadow_high_amount") }}'}
+      - {name: bounds_working, data_type: text, description: '{{ doc("bounds_working") }}'}
+      - {name: read_set_id, data_type: uuid, description: '{{ doc("read_set_id") }}'}
+      - {name: division_query_amount, data_type: numeric, description: '{{ doc("division_query_amount") }}'}
 
   - name: invoice_lines
     description: One row per charge on an invoice, in one shape for all schemes.

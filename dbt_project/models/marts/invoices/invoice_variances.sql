@@ -51,7 +51,14 @@ select
     lines.cancelled_by_line_number,
     lines.line_id,
     lines.record_id,
-    lines.invoice_id
+    lines.invoice_id,
+    lines.shadow_low_quantity,
+    lines.shadow_high_quantity,
+    lines.shadow_low_amount,
+    lines.shadow_high_amount,
+    lines.bounds_working,
+    lines.read_set_id,
+    lines.division_query_amount
 from {{ ref('int_lines_judged') }} as lines
 inner join invoices on lines.invoice_id = invoices.invoice_id
 left join invoices as related on lines.related_invoice_id = related.invoice_id

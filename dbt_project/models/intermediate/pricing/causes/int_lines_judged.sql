@@ -36,6 +36,13 @@ select
     next_invoice_id as cancelled_by_invoice_id,
     next_line_number as cancelled_by_line_number,
     null as taxable_amount,
+    null as shadow_low_quantity,
+    null as shadow_high_quantity,
+    null as shadow_low_amount,
+    null as shadow_high_amount,
+    null as bounds_working,
+    null as read_set_id,
+    null as division_query_amount,
     cause
 from {{ ref('int_emr_lines') }}
 where

@@ -71,6 +71,13 @@ select
     cancelled_by_invoice_id,
     cancelled_by_line_number,
     case when charge_code <> 'vat' then {{ taxable_amount('determinant_status') }} end as taxable_amount,
+    null::numeric as shadow_low_quantity,
+    null::numeric as shadow_high_quantity,
+    null::numeric as shadow_low_amount,
+    null::numeric as shadow_high_amount,
+    null::text as bounds_working,
+    null::uuid as read_set_id,
+    null::numeric as division_query_amount,
     case
         when state = 'adjustment' then 'passed_through'
         when fault is not null then 'not_settled'
