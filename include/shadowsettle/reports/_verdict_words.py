@@ -1,0 +1,71 @@
+"""Words for the codes of the findings layer. A code that changed rules have added shows as itself."""
+
+from shadowsettle.reports.marts import Row
+from shadowsettle.reports.wording import CAUSES, CHECKS, charge_name
+
+NOT_CONFIRMED = "adds up, but not confirmed"
+
+# Each kind in a few words for a table, and as a sentence.
+KINDS = {
+    "charge": ("wrong charge", "A charge is not what our data and rates give."),
+    "tariff": ("wrong tariff", "These days were billed on a tariff that is not the one in our records."),
+    "record_total": ("wrong record total", "The record's net amount is not the sum of its charges."),
+    "invoice_total": ("wrong invoice total", "The invoice's total is not what stands behind it."),
+    "half_hour": ("wrong half-hour", "The statement's amount for this half-hour is not what the volumes give."),
+    "not_ours": ("not our account", "The account is in none of our records, so all that is billed for it is in doubt."),
+    "not_supplied": ("days not ours", "Some of the days billed are days on which the meter point was not ours."),
+    "adjustment": ("unexplained debit", "Nothing that we hold explains this debit adjustment."),
+    "reading": ("read too high", "The read that was billed states more energy than its readings give."),
+}
+CERTAINTIES = {
+    "exact": ("exact", "Our data gives the amount."),
+    "at_least": ("at least", "Our data has a gap, and the bill is out by this much however the gap is filled."),
+    "query": ("query", "This much is in doubt, and the fault may be ours."),
+}
+# Why money is unconfirmed. The mart `unconfirmed_amounts` has the remedy beside each code.
+REASONS = {
+    "missing_data": "data is missing",
+    "adjustment": "adjustments",
+    "query": "under a query",
+}
+
+
+def kind_label(kind: str) -> str:
+    return KINDS.get(kind, (_plain(kind),))[0]
+
+
+def kind_sentence(kind: str) -> str:
+    return KINDS.get(kind, ("", ""))[1]
+
+
+def certainty_label(certainty: str) -> str:
+    return CERTAINTIES.get(certainty, (_plain(certainty),))[0]
+
+
+def certainty_sentence(certainty: str) -> str:
+    return CERTAINTIES.get(certainty, ("", ""))[1]
+
+
+def reason_label(reason: str) -> str:
+    return REASONS.get(reason) or CHECKS.get(reason) or _plain(reason)
+
+
+def what_is_wrong(finding: Row) -> str:
+    """A few words for a finding, such as `energy 24H: wrong rate` or `wrong invoice total`."""
+    kind, cause = finding["kind"], finding["cause"]
+    is_told_by_cause = kind in ("charge", "half_hour") and cause in CAUSES and cause not in ("match", "missing_data")
+    words = CAUSES[cause][0] if is_told_by_cause else kind_label(kind)
+    if kind == "charge" and cause == "missing_data":
+        words = "outside our bounds"
+    if finding["charge"] and kind not in ("record_total", "not_ours", "adjustment"):
+        return f"{charge_name(finding['charge'], finding['timeslot'])}: {words}"
+    return words
+
+
+def short_id(finding: Row) -> str:
+    """The start of a finding's id, which `explain` takes."""
+    return str(finding["finding_id"])[:8]
+
+
+def _plain(code: str) -> str:
+    return code.replace("_", " ")
