@@ -1,0 +1,10 @@
+-- The findings to publish again, because they came, went or changed.
+select distinct
+    finding_id,
+    invoice_id
+from (
+    select
+        finding_id,
+        invoice_id
+    from {{ changes(ref('int_network_findings')) }}
+) as changed

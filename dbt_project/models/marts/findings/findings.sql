@@ -1,0 +1,43 @@
+{{ config(meta={
+    'slice': 'int_findings_touched',
+    'slice_by': ['finding_id'],
+    'index_by': [
+        'finding_id', 'invoice_id', 'invoice_number, line_number', 'account', 'line_id', 'record_id',
+        'month_start, scheme', 'kind',
+    ],
+}) }}
+
+select
+    finding_id,
+    scheme,
+    sender,
+    participant,
+    invoice_number,
+    invoice_date,
+    line_number,
+    account,
+    period_start,
+    period_end,
+    {{ reporting_month('period_end', 'invoice_date') }} as month_start,
+    charge,
+    timeslot,
+    statement,
+    period,
+    kind,
+    cause,
+    certainty,
+    currency,
+    net_amount,
+    vat_amount,
+    amount,
+    credited_amount,
+    open_amount,
+    billed_amount,
+    our_amount,
+    working,
+    null::timestamptz as first_seen_at,
+    line_id,
+    record_id,
+    invoice_id
+from {{ ref('int_findings_credited') }}
+where finding_id in (select touched.finding_id from {{ ref('int_findings_touched') }} as touched)
