@@ -78,6 +78,7 @@ models:
 
   - name: determinant_rules
     description: One row per determinant, with what it measures and needs. Lists are separated by spaces.
+    config: {contract: {enforced: true}}
     columns:
       - {name: determinant, data_type: text, description: '{{ doc("determinant") }}'}
       - {name: account_kinds, data_type: text, description: "The accounts that it can measure: meter_point, supplier_unit or portfolio."}
