@@ -15,3 +15,16 @@
         {%- endif -%}
     {%- endif -%}
 {%- endmacro %}
+
+
+{#-
+    `show`, `clone` and `run-operation` skip on-run-start. dbt's materialisations and `run_query` all send their SQL
+    through this macro of dbt's, so the check is made here too.
+-#}
+{% macro statement(name=none, fetch_result=false, auto_begin=true, language='sql') -%}
+    {%- if execute -%}
+        {%- do refuse_dbt_by_hand() -%}
+        {%- set code = caller() -%}
+        {%- call dbt.statement(name, fetch_result, auto_begin, language) -%}{{ code }}{%- endcall -%}
+    {%- endif -%}
+{%- endmacro %}

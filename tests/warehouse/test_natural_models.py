@@ -19,11 +19,13 @@ SLICED = "meta={'slice': 'touched', 'slice_by': ['account']}"
 IN_SLICE = "inner join {{ ref('touched') }} using (account)"
 SOURCES = [
     {"name": "raw", "tables": [{"name": "bills"}]},
-    {"name": "ops", "tables": [{"name": "builds"}]},
+    {"name": "ops", "tables": [{"name": "builds"}, {"name": "decisions"}]},
+    {"name": "marts", "tables": [{"name": "lines"}]},
     {"name": "public", "tables": [{"name": "budgets"}]},
 ]
 OURS = {
     "models/sources.yml": json.dumps({"sources": SOURCES}),
+    "models/staging/stg_ops__decisions.sql": "select decision_id from {{ source('ops', 'decisions') }}",
     "models/intermediate/history.sql": """
         {{ config(materialized='incremental') }} select * from {{ source('raw', 'bills') }}
     """,
@@ -53,6 +55,8 @@ THEIRS = {
     """,
     "models/marts/accounts.sql": "select distinct account from {{ ref('history') }}",
     "models/marts/stamp.sql": "select * from {{ ref('last_build') }}",
+    "models/marts/decided.sql": "select count(*) from {{ ref('stg_ops__decisions') }}",
+    "macros/wipe.sql": "{% macro wipe() %}{% do run_query('drop table staging.regions; commit') %}{% endmacro %}",
     "models/marts/budget.sql": "select * from {{ source('public', 'budgets') }}",
     "models/theirs.yml": json.dumps(
         {
@@ -103,6 +107,7 @@ def test_models_over_a_sliced_mart_stay_whole_and_publish_every_column(built):
     assert run(built, "table marts.totals") == [(5, 71 + 100)]
     assert run(built, "table marts.by_region order by 1") == [("north", 10 + 20 + 100), ("south", 40)]
     assert run(built, "table marts.budget") == [(2,)]
+    assert run(built, "table marts.decided") == [(1,)]
 
     result = update(built, "delete from raw.bills where account = 'c'")
     assert run(built, "table marts.lines order by 1, 2") == [("a", 1), ("a", 10), ("b", 20), ("b", 100)]
@@ -116,16 +121,36 @@ def test_models_over_a_sliced_mart_stay_whole_and_publish_every_column(built):
     assert run(built, f"table {schema}.totals") == [(4, 131)]
 
 
+def test_published_rows_that_could_not_be_dropped_from_the_work_are_not_published_again(built):
+    hook = "create or replace view public.in_the_way as table unpublished.lines__rest"
+    run(
+        built,
+        f"""
+        create function public.obstruct() returns event_trigger language plpgsql as $$ begin
+            if to_regclass('unpublished.lines__rest') is not null and to_regclass('public.in_the_way') is null then
+                {hook};
+            end if;
+        end $$;
+        create event trigger obstruct on ddl_command_end when tag in ('CREATE TABLE') execute function public.obstruct()
+        """,
+    )
+    update(built, "insert into raw.bills values ('a', 2)")
+    run(built, "drop event trigger obstruct; drop view public.in_the_way; drop table unpublished.lines__rest")
+    assert run(built, "select amount from marts.lines order by 1") == [(1,), (2,), (10,), (20,), (100,)]
+
+
 @pytest.mark.parametrize(
     ("words", "schema"),
     [
         ("run --full-refresh -s history", "marts"),
         ("seed --full-refresh", "marts"),
         ("test", "marts"),
+        ("show -s regions", "marts"),
+        ("run-operation wipe", "marts"),
         ("build", "snapshot_roi"),
     ],
 )
-def test_dbt_by_hand_is_stopped(built, words, schema, tmp_path):
+def test_dbt_by_hand_is_stopped(built, words, schema, tmp_path, capfd):
     profile = (dbt.work_folder(built, "marts") / "profiles.yml").read_text()
     (tmp_path / "profiles.yml").write_text(profile.replace('"marts"', f'"{schema}"'))
     tables = "select 'intermediate.history'::regclass::oid, 'staging.regions'::regclass::oid"
@@ -134,7 +159,7 @@ def test_dbt_by_hand_is_stopped(built, words, schema, tmp_path):
     with connect(built) as connection, _dbt_surroundings.connecting_with(_dbt_surroundings.parameters(connection)):
         outcome = dbtRunner().invoke([*words.split(), f"--project-dir={built.dbt_project_dir}", *folders, "-q"])
     assert not outcome.success
-    assert f"shadowsettle dbt -- {words.split()[0]}" in str(outcome.exception)
+    assert f"shadowsettle dbt -- {words.split()[0]}" in capfd.readouterr().out
     assert run(built, tables) == before
 
 
@@ -145,6 +170,7 @@ def sliced(sql, meta=SLICED):
 LINES = "select * from {{ ref('lines') }} "
 PRICED = "select * from {{ ref('priced') }} "
 RATED = PRICED + "cross join {{ ref('rates_seen') }}"
+BUDGETED = PRICED + "cross join {{ source('public', 'budgets') }}"
 MISTAKES = {
     "marts/shrinks": (PRICED, "would shrink to the latest files' rows, because it reads priced"),
     "intermediate/forgets": ("{{ config(materialized='incremental') }}" + PRICED, "would shrink"),
@@ -164,9 +190,14 @@ MISTAKES = {
     "intermediate/newer": (sliced(LINES + "{% if is_incremental() %} limit 1 {% endif %}", "meta={}"), "usual way"),
     "marts/stored_view": ("{{ config(materialized='materialized_view') }}" + LINES, "materialized='table'"),
     "marts/elsewhere": ("{{ config(schema='finance') }}" + LINES, "Remove `schema`"),
+    "marts/by_source": ("table {{ source('marts', 'lines') }}", "reads marts.lines. Use ref('lines')"),
+    "marts/by_name": ('select * from {{ ref("lines") }}, Intermediate."history"', "Use ref('history')"),
+    "intermediate/budgeted": (sliced(BUDGETED), "reads your source budgets"),
     "marts/promised": ("{{ config(contract={'enforced': true}) }}" + LINES, "with a data_type"),
 }
 SOUND = {
+    "marts/worded": "select 'See marts.lines.' as advice  -- not marts.lines",
+    "intermediate/as_budgeted": sliced(BUDGETED, SLICED.replace("{", "{'need_not_follow': {'budgets': 'Fixed.'}, ")),
     "intermediate/rates": sliced("select 1 as rate", "meta={'notes_changes': false}"),
     "intermediate/rates_seen": "{{ config(materialized='view') }} table {{ ref('rates') }}",
     "intermediate/excused": sliced(RATED, SLICED.replace("{", "{'need_not_follow': {'rates': 'It is fixed.'}, ")),

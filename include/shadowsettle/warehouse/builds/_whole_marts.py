@@ -5,6 +5,7 @@ rows outside the slice are put in a child table, which Postgres reads with its p
 The shipped models read no mart, so none of this happens for them.
 """
 
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING
@@ -25,11 +26,20 @@ from shadowsettle.warehouse.project._model_kinds import (
     is_passing,
     is_sliced,
     is_stored,
+    is_users_own,
 )
 from shadowsettle.warehouse.project.dbt import Project
 
 if TYPE_CHECKING:
     from dbt.contracts.graph.nodes import ModelNode
+
+# Every build adds to these lists, but is not said to: nearly every model looks up its own rows' files there.
+REGISTERS = ("stg_ops__files", "stg_ops__decisions")
+REGISTER = r"""(?:ref\(\s*["']stg_ops__|source\(\s*["']ops["']\s*,\s*["'])(?:files|decisions)["']\s*\)"""
+LOOK_UP = re.compile(
+    rf"(?<!right )(?<!full )(?<!outer )\bjoin \{{\{{ ?{REGISTER} ?\}}\}} (?:as )?(?:\w+ )?"
+    r"(?:on [\w.]+ = (?:\w+\.)?|using ?\()(?:file_id|decision_id)\b"
+)
 
 
 def with_readers(project: Project, reached: Sequence["ModelNode"]) -> list["ModelNode"]:
@@ -100,8 +110,19 @@ def _changes_unannounced(models: Models, model: "ModelNode") -> bool:
     """A mart that reads a source itself may read the list of files or builds. A user's own source changes unseen."""
     sources = models.sources(model)
     if is_mart(model) and not is_sliced(model):
-        return bool(sources)
-    return any(source.source_name not in ("raw", "ops") for source in sources)
+        is_about_the_build = [parent.name for parent in models.parents(model)] == ["stg_ops__build"]
+        return bool(sources) or is_about_the_build or _lists_a_register(models, model)
+    return any(map(is_users_own, sources)) or _lists_a_register(models, model)
+
+
+def _lists_a_register(models: Models, model: "ModelNode") -> bool:
+    """Whether it reads the files or decisions other than by joining its own rows to them by id."""
+    read = {parent.name for parent in models.parents(model)} | {f"stg_ops__{s.name}" for s in models.sources(model)}
+    if model.name in REGISTERS or read.isdisjoint(REGISTERS):
+        return False
+    code = " ".join(models.code_of(model).lower().split())
+    is_looking_up = LOOK_UP.search(code) and not re.search(REGISTER, LOOK_UP.sub("", code))
+    return not (is_looking_up or is_sliced(model) or models.holds_slice(model))
 
 
 def _goes_with_a_table(models: Models, model: "ModelNode") -> bool:

@@ -67,7 +67,8 @@ def replace_slice(connection: psycopg.Connection, mart: "ModelNode", schema: str
         # Not truncate, which would show an empty table to a reader who began before it.
         connection.execute(SQL("delete from {}").format(published))
     columns = SQL(", ").join(map(Identifier, _column_types(connection, built)))
-    added = connection.execute(SQL("insert into {0} ({1}) select {1} from {2}").format(published, columns, built))
+    # `only` leaves out the child table that makes a mart whole for its readers, should that not have been dropped.
+    added = connection.execute(SQL("insert into {0} ({1}) select {1} from only {2}").format(published, columns, built))
     known = connection.execute("select reltuples from pg_class where oid = %s::regclass", [published.as_string()])
     if added.rowcount * 10 > known.fetchall()[0][0]:
         connection.execute(SQL("analyze {}").format(published))

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from shadowsettle.warehouse.project.selection import models_in
+from shadowsettle.warehouse.project.selection import _buildable, models_in
 
 if TYPE_CHECKING:
     from dbt.contracts.graph.manifest import Manifest
@@ -37,6 +37,11 @@ def is_passing(model: "ModelNode") -> bool:
     return not is_incremental(model) and not is_sliced(model)
 
 
+def is_users_own(source: Any) -> bool:
+    """No file or decision announces a change in such a source."""
+    return source.source_name not in ("raw", "ops")
+
+
 class Models:
     """The project's models by name, and the ways between them."""
 
@@ -62,6 +67,11 @@ class Models:
                     if through(parent):
                         waiting.append(parent)
         return [found[name] for name in sorted(found)]
+
+    @cached_property
+    def name_by_alias(self) -> dict[str, str]:
+        """Each model's and seed's name, by the name of its table."""
+        return {node.alias: node.name for node in _buildable(self.manifest).values()}
 
     @cached_property
     def changes_read(self) -> dict[str, set[str]]:
@@ -91,6 +101,11 @@ class Models:
 
     def with_inputs(self, model: "ModelNode") -> list["ModelNode"]:
         return [model, *self.read_by([model], is_passing)]
+
+    def code_of(self, model: "ModelNode") -> str:
+        """The model's text and that of the macros that it calls, without comments."""
+        texts = [model.raw_code, *(self.manifest.macros[key].macro_sql for key in sorted(self._macros(model)))]
+        return COMMENTS.sub("", "\n".join(texts))
 
     def _macros(self, model: "ModelNode") -> set[str]:
         seen: set[str] = set()

@@ -1,10 +1,11 @@
 """Refuses, before anything is built, a model that would be right after a full build and wrong after a later one."""
 
+import re
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from shadowsettle.errors import ShadowsettleError
-from shadowsettle.warehouse.builds.scope import LAYERS
+from shadowsettle.warehouse.builds.scope import LAYERS, LIVE
 from shadowsettle.warehouse.project._model_kinds import (
     Models,
     is_incremental,
@@ -12,6 +13,7 @@ from shadowsettle.warehouse.project._model_kinds import (
     is_passing,
     is_sliced,
     is_stored,
+    is_users_own,
 )
 from shadowsettle.warehouse.project.dbt import Project
 
@@ -21,6 +23,8 @@ if TYPE_CHECKING:
 
 MATERIALIZATIONS = ("table", "view", "ephemeral", "incremental")
 AS_TABLE = "Give it {{ config(materialized='table') }}"
+NOT_SQL = re.compile(r"\{\{-?\s*config\(.*?\}\}|/\*.*?\*/|'[^']*'", re.DOTALL)
+BARE_NAME = re.compile(rf"""(?:\b({"|".join((LIVE, *LAYERS))})|\{{\{{\s*target\.schema\s*\}}\}})"?\."?(\w+)""")
 
 
 def check(project: Project) -> None:
@@ -40,7 +44,7 @@ def breaches(manifest: "Manifest") -> list[str]:
         if node.resource_type.value == "snapshot"
     ]
     for name, model in sorted(models.named.items()):
-        rules = (_kind, _contract, _changes, _view_mart, _sliced if is_sliced(model) else _whole)
+        rules = (_kind, _contract, _changes, _without_ref, _view_mart, _sliced if is_sliced(model) else _whole)
         found += [f"{name} {fault}" for rule in rules for fault in rule(models, model)]
     return found
 
@@ -75,6 +79,17 @@ def _changes(models: Models, model: "ModelNode") -> Iterator[str]:
             yield f"reads changes() of {name}, but only an incremental model notes any. Name one that it reads."
         elif not other.config.meta.get("notes_changes", True):
             yield f"reads changes() of {name}, which notes none. Remove `notes_changes` from the meta of {name}."
+
+
+def _without_ref(models: Models, model: "ModelNode") -> Iterator[str]:
+    """Only ref() tells a build to run the model, and gives it that build's rows."""
+    named = [(source.schema, source.identifier) for source in models.sources(model)]
+    named += [
+        (schema or LIVE, name) for schema, name in BARE_NAME.findall(NOT_SQL.sub("", models.code_of(model)).lower())
+    ]
+    for schema, name in sorted(set(named)):
+        if schema in (LIVE, *LAYERS) and (other := models.name_by_alias.get(name)):
+            yield f"would be a build behind, or never rebuilt, because it reads {schema}.{name}. Use ref('{other}')."
 
 
 def _view_mart(models: Models, model: "ModelNode") -> Iterator[str]:
@@ -145,6 +160,13 @@ def _unfollowed(models: Models, model: "ModelNode", listing: "ModelNode") -> Ite
     for reader in [model, *filter(is_step, models.read_by([model], is_step))]:
         way = "" if reader is model else f" (in {reader.name})"
         accounted_for = followed | _excused(listing) | _excused(model) | _excused(reader)
+        for source in filter(is_users_own, models.sources(reader)):
+            if source.name not in accounted_for:
+                yield (
+                    f"would go stale, because it reads your source {source.name}{way}, whose changes no slice can "
+                    "follow. Remove meta.slice to work over all history. If earlier rows need not change, say why in "
+                    f"{reader.name}: meta={{'need_not_follow': {{'{source.name}': 'the reason'}}}}."
+                )
         for read in models.parents(reader):
             if is_mart(read) and is_sliced(read):
                 yield (
