@@ -170,6 +170,28 @@ def test_a_column_changes_type_under_our_own_view_and_a_removed_mart_goes(tiny):
     assert run(tiny, "select to_regclass('marts.total'), to_regclass('unpublished.total')") == [(None, None)]
 
 
+def test_an_edit_runs_a_new_test_and_one_that_also_reads_an_unchanged_model(tiny):
+    dearer = "select 1 from {{ ref('prices') }} join {{ ref('counts') }} using (day) "
+    write(tiny, {"tests/dear.sql": dearer + "where prices.amount > 29 * counts.amount"})
+    with pytest.raises(ShadowsettleError, match="dear: Got 3 results"):
+        settle(tiny)
+    write(tiny, {"tests/dear.sql": dearer + "where prices.amount > 30 * counts.amount"})
+    assert settle(tiny).models == ()
+    write(tiny, {"models/intermediate/priced.sql": by_day(31)})
+    with pytest.raises(ShadowsettleError, match="dear: Got 3 results"):
+        settle(tiny)
+
+
+def test_an_edit_to_a_macro_of_a_project_hook_rebuilds_the_models(tiny):
+    config = (tiny.dbt_project_dir / "dbt_project.yml").read_text().replace("refuse_dbt_by_hand", "define_price")
+    macro = "{% macro define_price() %} create or replace function public.price() returns int return @ {% endmacro %}"
+    write(tiny, {"dbt_project.yml": config, "models/intermediate/priced.sql": by_day("public.price()")})
+    for price in (5, 6):
+        write(tiny, {"macros/price.sql": macro.replace("@", str(price))})
+        settle(tiny)
+        assert run(tiny, OVERVIEW)[0] == (1, 1, price)
+
+
 def test_a_typo_in_jinja_does_not_cost_an_old_copy_its_work(settings, tmp_path):
     old = with_small_project(settings, tmp_path)
     settle(old)

@@ -66,7 +66,8 @@ def test_no_pricing_rule_reaches_interval_data_or_net_demand(project):
     models = selection.models_in(project.manifest)
     rules = [key for key, model in models.items() if {"pricing", "determinants"} & set(model.fqn)]
     rules.remove("model.shadowsettle.int_unit_days_billed")
-    keys = _beside.needed(project.manifest, selection._downstream(project.manifest, rules))
+    remade = selection._downstream(project.manifest, rules)
+    keys = _beside.needed(project.manifest, remade | _fingerprints.tests_due(project.manifest, {}, {}, remade))
     assert {"int_interval_versions", "int_net_demand"} <= meter_data(project)
     assert "model.shadowsettle.invoice_variances" in keys
     assert not {project.manifest.nodes[key].name for key in keys} & meter_data(project)

@@ -18,7 +18,10 @@ from shadowsettle.cli import app
 from shadowsettle.errors import ShadowsettleError, UsageError
 from shadowsettle.landing.steps import land
 from shadowsettle.warehouse.builds.build import settle
-from warehouse.small_project import run
+from shadowsettle.warehouse.trials._money import amount_of
+from shadowsettle.warehouse.trials._plan import make_plan
+from shadowsettle.warehouse.trials._verify import verify_marts
+from warehouse.small_project import run, with_small_project
 
 SHIPPED = ("stg_ops__build", "stg_ops__files", "stg_reference__rates", "int_rates")
 SOURCES = {
@@ -208,6 +211,26 @@ def test_next_years_rates_move_nothing_until_the_days_are_repriced(command, tmp_
     assert moved(repriced) == {"DG1": ("EUR", 10, 15, 5), "DG2": ("EUR", 40, None, None)}
 
 
+def test_plan_leaves_out_the_files_that_a_load_would_call_duplicates(command, tmp_path):
+    """rates.csv was loaded, and another file of rates has come since. Naming it again would make it count again."""
+    path = rates(tmp_path, "rates.csv", ("ROI_DUOS", "DG1", 0.1), ("ROI_DUOS", "DG2", 0.2), ("NI_DUOS", "T011", 0.03))
+    for name, rate in (("x.csv", 0.12), ("y.csv", 0.13), ("z.csv", 0.12)):
+        rates(tmp_path, name, ("ROI_DUOS", "DG1", rate))
+
+    found = command("plan", tmp_path, "--csv")
+
+    assert "File rates.csv is left out, because a load would call it a duplicate" in found.stderr
+    assert "File z.csv is left out" in found.stderr
+    assert moved(found.stdout) == {"DG1": ("EUR", 10, 13, 3)}
+    assert "File rates.csv: 3 records" in command("plan", path).output
+
+
+def test_a_hook_in_a_plan_cannot_write_to_the_live_marts(command, tmp_path):
+    hooked = "{{ config(post_hook='delete from marts.invoice_variances') }} select 1 as a"
+    with pytest.raises(ShadowsettleError, match="permission denied for table invoice_variances"):
+        command("plan", "--overlay", write(tmp_path, {"models/marts/hooked.sql": hooked}))
+
+
 def test_plan_of_an_overlay_and_a_setting(command, tmp_path):
     files = {
         "models/intermediate/int_lines.sql": FILES["models/intermediate/int_lines.sql"].replace("100,", "105,"),
@@ -247,7 +270,20 @@ def test_dbt_runs_a_new_view_on_whole_data_and_leaves_a_table(home, command, tmp
     assert run(home, "select viewname from pg_views where schemaname ~ '^dev_'") == []
 
 
-def test_dbt_tests_read_whole_data_and_give_dbts_status(command, tmp_path):
+def test_dbt_checks_its_connection_and_installs_packages(home, command, tmp_path):
+    project = shutil.copytree(home.dbt_project_dir, tmp_path / "project")
+    package = write(tmp_path / "package", {"dbt_project.yml": {"name": "helpers"}})
+    write(project, {"packages.yml": {"packages": [{"local": str(package)}]}})
+
+    assert "OK connection ok" in command("dbt", "--", "debug").output
+    assert command("dbt", "--project", project, "--", "deps").exit_code == 0
+    assert (project / "dbt_packages" / "helpers").exists()
+    with pytest.raises(UsageError, match="no-such-flag"):
+        command("dbt", "--", "--no-such-flag", "debug")
+
+
+def test_dbt_tests_read_whole_data_and_give_dbts_status(command, tmp_path, monkeypatch):
+    monkeypatch.setenv("HOME", str(tmp_path))  # which has no .dbt folder
     files = {"tests/none_priced.sql": "select 1 from {{ ref('invoice_variances') }} where shadow_amount > 0"}
     result = command("dbt", "--overlay", write(tmp_path, files), "--", "test")
 
@@ -309,3 +345,40 @@ def test_a_planned_file_then_loads_and_moves_what_the_plan_said(home, command, t
     settle(home)
 
     assert run(home, "select shadow_amount from marts.invoice_variances where line_id < 3 order by 1") == [(11,), (50,)]
+
+
+def test_plan_builds_everything_only_after_a_failure_that_changed_the_work(home, tmp_path):
+    def fail_with(name, sql):
+        write(home.dbt_project_dir, {name: sql})
+        with pytest.raises(ShadowsettleError, match="nothing"):
+            settle(home)
+        (home.dbt_project_dir / name).unlink()
+
+    land(home, [rates(tmp_path, "last.csv", ("ROI_DUOS", "DG1", 0.5))])
+    fail_with("models/marts/typo.sql", "table {{ ref('nothing') }}")
+    assert not make_plan(home).published.is_work_ahead
+
+    fail_with("models/marts/typo.sql", "select nothing")  # by when int_rates has taken the new rate
+    plan = make_plan(home.model_copy(update={"tolerance": Decimal(2)}))
+    assert plan.published.is_work_ahead
+    # Line 1 comes within the tolerance, at its published price and not the 50.00 of the new rate.
+    assert {amount_of(line, "new") for line in plan.money[0].lines if line["figure"] == "shadow_amount"} == {11}
+    assert verify_marts(home).differences == []
+
+
+def test_plan_and_verify_work_on_a_copy_of_the_first_release_even_after_a_failed_build(settings, tmp_path):
+    old = with_small_project(settings, tmp_path)
+    with (old.dbt_project_dir / "dbt_project.yml").open("a") as config:
+        config.write("on-run-end: create table public.once ()\n")
+    settle(old)
+    assert verify_marts(old).differences == []  # and the hook is not run again
+
+    config = old.dbt_project_dir / "dbt_project.yml"
+    config.write_text(config.read_text().replace("on-run-end", "# on-run-end"))
+    write(old.dbt_project_dir, {"models/intermediate/touched.sql": "select nothing"})
+    with pytest.raises(ShadowsettleError, match="nothing"):
+        settle(old)
+    write(old.dbt_project_dir, {"models/intermediate/touched.sql": "select 8::bigint as amount"})
+    assert [each.name for each in make_plan(old).differences] == ["totals"]
+    assert [each.name for each in verify_marts(old).differences] == ["marts.totals"]
+    assert run(old, "table marts.totals") == [(7,)]

@@ -84,14 +84,7 @@ def mark_if_duplicate(connection: psycopg.Connection, file_id: int, actor: str, 
     Nor is a load profile a duplicate if its name gives another profile than its twin's did, nor a message that was
     unused when its twin came and that a layout now reads. `reading` is None when a held file is being released.
     """
-    is_release, reading = reading is None, reading or Reading(kind="")
-    values = {"file_id": file_id, "is_reference": reading.is_reference, "is_unused": reading.is_unused}
-    with connection.cursor(row_factory=class_row(_Twin)) as cursor:
-        twins = cursor.execute(TWINS, values).fetchall()
-    twin = next((each for each in twins if reading.subject_of(each.new_name) == reading.subject_of(each.name)), None)
-    if twin is None:
-        return False
-    if (twin.is_withdrawn or twin.is_superseded) and (is_release or not twin.is_found_by_scan):
+    if (twin := _counting_twin(connection, file_id, reading)) is None:
         return False
     reason = _reason(connection, twin)
     connection.execute(
@@ -100,6 +93,20 @@ def mark_if_duplicate(connection: psycopg.Connection, file_id: int, actor: str, 
     )
     process_log.record(connection, actor, "load", {file_id: reason})
     return True
+
+
+def _counting_twin(
+    connection: psycopg.Connection, file_id: int, reading: Reading | None, register: str = "ops.files"
+) -> _Twin | None:
+    """The twin that makes the file a duplicate. A plan passes its own stand-in for the register."""
+    is_release, reading = reading is None, reading or Reading(kind="")
+    values = {"file_id": file_id, "is_reference": reading.is_reference, "is_unused": reading.is_unused}
+    with connection.cursor(row_factory=class_row(_Twin)) as cursor:
+        twins = cursor.execute(TWINS.replace("ops.files", register), values).fetchall()
+    twin = next((each for each in twins if reading.subject_of(each.new_name) == reading.subject_of(each.name)), None)
+    if twin and (twin.is_withdrawn or twin.is_superseded) and (is_release or not twin.is_found_by_scan):
+        return None
+    return twin
 
 
 def _reason(connection: psycopg.Connection, twin: _Twin) -> str:

@@ -59,6 +59,9 @@ def tried_lines(plan: Plan) -> Iterator[str]:
     for name, (old, new) in plan.edits.settings.items():
         yield f"Setting {name}: {old} → {new}"
     for file in plan.files:
+        if file.duplicate_reason:
+            yield f"File {file.name} is left out, because a load would call it a duplicate: {file.duplicate_reason}"
+            continue
         yield f"File {file.name}: {counted(file.record_count, 'record')} for {', '.join(file.tables) or 'no table'}"
         if file.unrecognised:
             yield f"  The layout does not know: {'; '.join(file.unrecognised[:NAMES_SHOWN])}"

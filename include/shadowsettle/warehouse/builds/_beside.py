@@ -29,6 +29,7 @@ class Beside:
     manifest: "Manifest"  # a copy of the project's, in which each node and source names the relation to use
     nodes: list[Any]  # the models and seeds to build, from that copy
     is_all: bool
+    tests: list[Any]  # those to run besides the tests that read only those nodes
 
 
 def build(
@@ -38,12 +39,17 @@ def build(
     prefix: str,
     sources: Mapping[Name, Name] | None = None,
     pending: Collection[str] = (),
+    tests: Collection[str] = (),
 ) -> Beside:
     """Drops what the prefix's schemas held, then builds and tests there. The arguments are those of `prepare`."""
     drop(connection, prefix)
-    beside = prepare(connection, project.manifest, remade, prefix, sources, pending)
-    _progress.run(project, "Building beside the marts", beside.nodes, is_all=beside.is_all, beside=beside.manifest)
+    beside = prepare(connection, project.manifest, remade, prefix, sources, pending, tests)
+    run(project, beside)
     return beside
+
+
+def run(project: dbt.Project, beside: Beside, title: str = "Building beside the marts") -> None:
+    _progress.run(project, title, [*beside.nodes, *beside.tests], is_all=beside.is_all, beside=beside.manifest)
 
 
 def prepare(
@@ -53,15 +59,18 @@ def prepare(
     prefix: str,
     sources: Mapping[Name, Name] | None = None,
     pending: Collection[str] = (),
+    tests: Collection[str] = (),
 ) -> Beside:
     """Claims the names and makes the schemas, ready for dbt to run with --full-refresh.
 
     `remade` has the unique ids of models and seeds, or is None for all. `sources` points a source's schema and table
-    at another's. `pending` has the ids of the marts whose new slice is built but not yet published.
+    at another's. `pending` has the ids of the marts whose new slice is built but not yet published. `tests` has the ids
+    of tests that must run, each of which is given all that it reads whole.
     """
     nodes = selection._buildable(manifest)
-    made = set(nodes) if remade is None else needed(manifest, remade)
-    read = {parent for key in made for parent in nodes[key].depends_on_nodes if parent in nodes} - made
+    made = set(nodes) if remade is None else needed(manifest, [*remade, *tests]) - set(tests)
+    read = {parent for key in (*made, *tests) for parent in manifest.nodes[key].depends_on_nodes if parent in nodes}
+    read -= made
     marts = {key for key in read if nodes[key].config.schema == "unpublished"}
     builds = (schema_of(prefix, "ops"), "builds")
     moved = _redirected(manifest, made | marts, prefix, {**(sources or {}), BUILDS: builds})
@@ -76,7 +85,7 @@ def prepare(
         connection.execute(SQL("create schema if not exists {}").format(Identifier(schema)))
     for name, query in views.items():
         connection.execute(SQL("create or replace view {} as {}").format(Identifier(*name), query))
-    return Beside(moved, to_build, len(made) == len(nodes))
+    return Beside(moved, to_build, len(made) == len(nodes), [moved.nodes[key] for key in sorted(tests)])
 
 
 def needed(manifest: "Manifest", remade: Collection[str]) -> set[str]:
@@ -84,7 +93,8 @@ def needed(manifest: "Manifest", remade: Collection[str]) -> set[str]:
     nodes = selection._buildable(manifest)
 
     def not_whole(key: str) -> list[str]:
-        return [parent for parent in nodes[key].depends_on_nodes if parent in nodes and not _is_whole(nodes[parent])]
+        parents = manifest.nodes[key].depends_on_nodes
+        return [parent for parent in parents if parent in nodes and not _is_whole(nodes[parent])]
 
     return selection._walk(remade, not_whole)
 
@@ -144,7 +154,7 @@ def _whole_mart(connection: psycopg.Connection, mart: Any, is_pending: bool) -> 
     """The mart's rows as they will be published, in the model's order of columns."""
     columns = SQL(", ").join(map(Identifier, _columns(connection, (mart.schema, mart.alias))))
     published = SQL("select {} from {} as mart").format(columns, Identifier(LIVE, mart.alias))
-    built = SQL("select {} from {}").format(columns, Identifier(mart.schema, mart.alias))
+    built = SQL("select {} from only {}").format(columns, Identifier(mart.schema, mart.alias))
     meta = mart.config.meta
     if not is_pending:
         return published

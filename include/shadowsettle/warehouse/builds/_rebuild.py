@@ -57,9 +57,10 @@ def swapped_in(
         updated = model_run._run(settings, project, LIVE, build_record.tables_added_to(connection, since), remade)
     try:
         built = []
-        if remade:
+        tests = _fingerprints.tests_due(manifest, fingerprints, published, remade)
+        if remade or tests:
             pending = {model.unique_id for model in updated}
-            built = _beside.build(connection, project, remade, _swap.PREFIX, pending=pending).nodes
+            built = _beside.build(connection, project, remade, _swap.PREFIX, pending=pending, tests=tests).nodes
         models = [model for key, model in selection.models_in(manifest).items() if key in remade]
         ran = dict.fromkeys(node.name for node in (*updated, *built) if node.resource_type.value == "model")
         with connection.transaction():

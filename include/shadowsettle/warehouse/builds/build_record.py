@@ -70,6 +70,14 @@ def _mark_work_dropped(connection: psycopg.Connection, schema: str) -> None:
     connection.execute(query, [schema])
 
 
+def _mark_work_touched(connection: psycopg.Connection, schema: str) -> None:
+    query = """
+        update ops.builds set has_touched_work = true
+        where build_id = (select max(build_id) from ops.builds where marts_schema = %s) and published_at is null
+    """
+    connection.execute(query, [schema])
+
+
 def _has_failed_since(connection: psycopg.Connection, since: int) -> bool:
     query = "select from ops.builds where marts_schema = %s and build_id > %s limit 1"
     return connection.execute(query, [LIVE, since]).rowcount > 0

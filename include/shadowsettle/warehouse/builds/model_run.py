@@ -48,6 +48,8 @@ def _run(
             drop_work_schemas(connection, schema)
             bank_holidays.store(connection)
         _ownership.claim_build(connection, schema, project.manifest, None if source_tables is None else models)
+        if models:
+            build_record._mark_work_touched(connection, schema)
     nodes = list(selection._buildable(project.manifest).values()) if source_tables is None else models
     try:
         with _whole_marts.made_whole(settings, project, [] if source_tables is None else models):

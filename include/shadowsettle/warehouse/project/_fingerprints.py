@@ -5,12 +5,12 @@ import json
 import os
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from importlib.metadata import version
 from typing import TYPE_CHECKING, Any
 
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse.project import _sql_text, dbt, selection
+from shadowsettle.warehouse.project import _sql_text, _thorough, dbt, selection
 from shadowsettle.warehouse.project._sql_text import WORD, Text
 
 if TYPE_CHECKING:
@@ -24,11 +24,28 @@ STAR = re.compile(r"(?:select |distinct |[,)])\*", re.IGNORECASE)
 
 
 def of_project(project: dbt.Project, settings: Settings) -> dict[str, str]:
-    """By each node's unique id."""
-    reader = _Reader(project, settings.rules)
+    """By the unique id of each model, seed, project hook and test that builds run."""
+    reader, manifest = _Reader(project, settings.rules), project.manifest
+    hooks = {key: _digest(reader.statement(node)) for key, node in project_hooks(manifest).items()}
+    tests = {key: _digest(reader.statement(node)) for key, node in _ordinary_tests(manifest).items()}
+    # There is no telling which models depend on what a project hook does, such as defining a function.
+    built = {key: _digest([reader.inputs(node), hooks]) for key, node in selection._buildable(manifest).items()}
+    return built | hooks | tests
+
+
+def project_hooks(manifest: "Manifest") -> dict[str, Any]:
+    """Those of on-run-start and on-run-end."""
+    return {key: node for key, node in manifest.nodes.items() if node.resource_type.value == "operation"}
+
+
+def tests_due(
+    manifest: "Manifest", present: Mapping[str, str], published: Mapping[str, str], remade: Collection[str]
+) -> set[str]:
+    """The ids of the tests that are new or differ, or that read a remade model."""
     return {
-        key: hashlib.sha256(json.dumps(reader.inputs(node), default=str, sort_keys=True).encode()).hexdigest()[:20]
-        for key, node in selection._buildable(project.manifest).items()
+        key
+        for key, test in _ordinary_tests(manifest).items()
+        if present.get(key) != published.get(key) or any(parent in remade for parent in test.depends_on_nodes)
     }
 
 
@@ -40,6 +57,15 @@ def reached(manifest: "Manifest", present: Mapping[str, str], published: Mapping
 def reads_source(manifest: "Manifest", node: Any, schema: str, table: str) -> bool:
     sources = (manifest.sources[key] for key in node.depends_on_nodes if key in manifest.sources)
     return any((source.schema, source.identifier) == (schema, table) for source in sources)
+
+
+def _ordinary_tests(manifest: "Manifest") -> dict[str, Any]:
+    nodes = manifest.nodes.items()
+    return {key: node for key, node in nodes if node.resource_type.value == "test" and _thorough.TAG not in node.tags}
+
+
+def _digest(inputs: Any) -> str:
+    return hashlib.sha256(json.dumps(inputs, default=str, sort_keys=True).encode()).hexdigest()[:20]
 
 
 class _Reader:
@@ -83,10 +109,19 @@ class _Reader:
             "holidays": reads_source(self._manifest, node, "ops", "bank_holidays") and version("holidays"),
         }
 
+    def statement(self, node: Any) -> list[Any]:
+        """The inputs of a test or a project hook."""
+        arguments = getattr(getattr(node, "test_metadata", None), "kwargs", {})
+        own = [_sql_text.read(text) for text in (node.raw_code, *map(str, arguments.values()))]
+        macros = self._macros_used(node, own)
+        texts = [text.bare for text in (*own, *(macros[key] for key in sorted(macros)))]
+        config = node.config.to_dict() if node.resource_type.value == "test" else None
+        return [sorted(texts), config, self._variables_read(texts)]
+
     def _macros_used(self, node: Any, own: Iterable[Text]) -> dict[str, Text]:
         """dbt lists only the macros that it met while parsing, so any that a tag names is counted too."""
         names = {name for text in own for name in text.names} | {key.split(".")[-1] for key in node.depends_on.macros}
-        if node.config.materialized != "ephemeral":
+        if node.config.materialized != "ephemeral" and node.resource_type.value != "operation":
             names |= {f"materialization_{node.config.materialized}_{adapter}" for adapter in ("postgres", "default")}
         return self._called(names | self._replaced)
 

@@ -52,7 +52,8 @@ def fingerprint(settings: Settings) -> str:
     if not (project / "dbt_project.yml").is_file():
         raise ShadowsettleError(f"{project} is not a dbt project: it has no dbt_project.yml.")
     rules = json.dumps(settings.rules, default=str, sort_keys=True)
-    return _digest(project, PROJECT_PARTS, f"{rules} {version('holidays')} {_WORK_VERSION}")
+    parts = PARSED_PARTS if _rules_format(project) > 1 else PROJECT_PARTS  # An edit to an old copy is a full build.
+    return _digest(project, parts, f"{rules} {version('holidays')} {_WORK_VERSION}")
 
 
 def _declared_variables(project: Path) -> dict[str, Any]:

@@ -32,6 +32,8 @@ RUNS = WRITES | {
     "test": ("test", "unit_test"),
     "show": ("model", "seed", "snapshot", "analysis", "test"),
 }
+# These must work on a project that does not parse, as one does not until its packages are installed.
+NEED_NO_PARSE = ("debug", "deps")
 REFUSED_FLAGS = re.compile(r"-t|--(target|profile|profiles-dir|project-dir)(=|$)")
 REFUSED_COMMANDS = {
     "retry": "It would read the project again, without the whole data. Give the command again.",
@@ -95,11 +97,6 @@ class Command:
 
 
 class DevelopmentProject(TrialProject):
-    def work_as(self, role: str) -> None:
-        escaped = re.sub(r"([\\ ])", r"\\\1", role)
-        options = self._server.get("options", "").removesuffix(f" -c role={escaped}")
-        self._server = self._server | {"options": f"{options} -c role={escaped}"}
-
     def selected_by(self, command: Command) -> list[str]:
         """The ids of the nodes whose SQL the command will run."""
         if command.options.get("inline") or command.options.get("inline_direct"):
@@ -120,13 +117,13 @@ class DevelopmentProject(TrialProject):
 
     def run(self, command: Command, manifest: "Manifest") -> int:
         """Returns dbt's exit status. Our flags come last, and so win over any of the same name."""
+        from dbt.cli.exceptions import DbtUsageException
         from dbt.cli.main import dbtRunner
 
         options = {"--project-dir": self._directory, "--profiles-dir": self._work}
         defaults = {"target_path": self._work / "target", "log_path": self._work}
-        options |= {
-            f"--{key.replace('_', '-')}": path for key, path in defaults.items() if not command.options.get(key)
-        }
+        unset = [key for key in defaults if key in command.options and not command.options[key]]
+        options |= {f"--{key.replace('_', '-')}": defaults[key] for key in unset}
         variables = json.dumps(self._passed_variables() | (command.options.get("vars") or {}), default=str)
         words = [*command.words, *(str(word) for option in options.items() for word in option), "--vars", variables]
         with (
@@ -136,4 +133,13 @@ class DevelopmentProject(TrialProject):
             outcome = dbtRunner(manifest).invoke([*words, "--no-send-anonymous-usage-stats"])
         if isinstance(outcome.exception, KeyboardInterrupt):
             raise outcome.exception
+        if isinstance(outcome.exception, DbtUsageException):  # dbt prints its other errors itself.
+            raise UsageError(f"dbt {command.name}: {outcome.exception}")
         return 0 if outcome.success else 2 if outcome.exception else 1
+
+
+class UnparsedProject(DevelopmentProject):
+    def _parse(self, database: str, marts_schema: str) -> "Manifest":
+        from dbt.contracts.graph.manifest import Manifest
+
+        return Manifest()

@@ -15,22 +15,23 @@ from shadowsettle.warehouse.database import _catalog
 from shadowsettle.warehouse.database.connection import connect
 from shadowsettle.warehouse.project import dbt, selection
 from shadowsettle.warehouse.trials import _edits, _role, _sample, _workspace
-from shadowsettle.warehouse.trials._dbt_command import RUNS, WRITES, Command, DevelopmentProject
+from shadowsettle.warehouse.trials._dbt_command import (
+    NEED_NO_PARSE,
+    RUNS,
+    WRITES,
+    Command,
+    DevelopmentProject,
+    UnparsedProject,
+)
 from shadowsettle.warehouse.trials._inputs import Inputs
-from shadowsettle.warehouse.trials._workspace import SCRATCH, is_mart, layer_of
+from shadowsettle.warehouse.trials._workspace import DEVELOPMENT, SCRATCH, is_mart, layer_of
 
 if TYPE_CHECKING:
     from dbt.contracts.graph.manifest import Manifest
 
-DEVELOPMENT = "dev"  # The schemas with this prefix hold what a user has run, until they are dropped.
 NOT_TO_BE_RUN = "{{ exceptions.raise_compiler_error('This is live, and dbt may only read it here.') }}"
 
 Say = Callable[[str], None]
-
-NO_ROLE = (
-    "This database user may not make roles. Models stay out of the live schemas, but nothing stops a hook or a macro "
-    "that names a live table. For that, give the user CREATEROLE."
-)
 
 
 def run_dbt(settings: Settings, words: Sequence[str], accounts: Sequence[str], sample_size: int, say: Say) -> int:
@@ -38,6 +39,9 @@ def run_dbt(settings: Settings, words: Sequence[str], accounts: Sequence[str], s
     command = Command.of(words)
     if not command.name:
         return command.explain()
+    if command.name in NEED_NO_PARSE:
+        unparsed = UnparsedProject(settings, DEVELOPMENT)
+        return unparsed.run(command, unparsed.manifest)
     if command.name not in RUNS:
         return _run_without_building(settings, command, say)
     with _workspace.scratch(settings, DEVELOPMENT) as inputs:
@@ -89,7 +93,7 @@ def _build_on_the_way(
     remade = selection._walk(lacking(wanted), lambda key: lacking(nodes[key].depends_on_nodes))
     _put_everything_in_the_slice(project.manifest)
     beside = _workspace.prepare(project, inputs, remade)
-    _confine(inputs.connection, project, say)
+    _workspace.confine(inputs.connection, project, say)
     if names := [node.name for node in beside.nodes if node.relation_name]:
         say(f"First building what it reads, with whole data: {len(names):,} of the models and seeds.")
         only_models = ("--resource-type", "model", "seed")
@@ -125,7 +129,7 @@ def _run_in_development(
     )
     for schema in {schema for schema, _ in names}:
         connection.execute(SQL("create schema if not exists {}").format(Identifier(schema)))
-    _confine(connection, project, lambda _: None)
+    _workspace.confine(connection, project, lambda _: None)
     try:
         status = project.run(command, manifest)
     finally:
@@ -182,22 +186,9 @@ def _run_without_building(settings: Settings, command: Command, say: Say) -> int
         elif not _beside._is_whole(node):
             _move(node, _beside.schema_of(DEVELOPMENT, layer_of(node)))
     with connect(settings) as connection:
-        if not _confine(connection, project, say) and command.name == "run-operation":
+        if not _workspace.confine(connection, project, say) and command.name == "run-operation":
             raise ShadowsettleError("dbt run-operation could write anywhere, so it is not run without that role.")
     status = project.run(command, project.manifest)
     if command.name in ("compile", "docs") and not command.options.get("target_path"):
         say(f"dbt's files are in {dbt.work_folder(settings, DEVELOPMENT) / 'target'}")
     return status
-
-
-def _confine(connection: psycopg.Connection, project: DevelopmentProject, say: Say) -> bool:
-    """Has dbt work as a role that cannot write to the live schemas, even from a hook."""
-    if not (role := _role.make(connection)):
-        say(NO_ROLE)
-        return False
-    manifest = project.manifest
-    live = {"raw", "ops", LIVE, *(each.schema for each in (*manifest.sources.values(), *manifest.nodes.values()))}
-    trials = [schema for prefix in (SCRATCH, DEVELOPMENT) for schema in _workspace.schemas_of(connection, prefix)]
-    _role.allow(connection, role, live, trials)
-    project.work_as(role)
-    return True

@@ -1,6 +1,6 @@
 """How the present rules and settings differ from those of the last published build."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from shadowsettle.settings import Rules, Settings
@@ -14,6 +14,8 @@ class Edits:
     names: dict[str, list[str]]  # the edited models and seeds, under a heading for each kind of edit
     settings: dict[str, tuple[Any, Any]]  # the published value and the present one
     is_unlisted: bool = False  # The rules were edited, and the build did not record enough to say where.
+    tests: set[str] = field(default_factory=set)  # the ids of the tests that are new or edited, or read what is reached
+    settled_hooks: set[str] = field(default_factory=set)  # the ids of the project hooks that live builds have run
 
     @property
     def are_rules_edited(self) -> bool:
@@ -38,10 +40,15 @@ def since_published(settings: Settings, project: dbt.Project, inputs: Inputs) ->
         "New": [key for key in unset if key not in before],
         "Removed": [key for key in before if key not in unset],
     }
-    names = {heading: sorted(key.split(".", 2)[2] for key in keys) for heading, keys in edited.items()}
-    if changed and project.rules_format == 1:
-        return Edits(set(present), names, changed)
-    return Edits(_fingerprints.reached(project.manifest, present, before), names, changed)
+    names = {
+        heading: sorted(key.split(".", 2)[2] for key in keys if not key.startswith("test."))
+        for heading, keys in edited.items()
+    }
+    manifest = project.manifest
+    reached = _fingerprints.reached(manifest, present, {} if changed and project.rules_format == 1 else before)
+    tests = _fingerprints.tests_due(manifest, present, before, reached)
+    hooks = {key for key in _fingerprints.project_hooks(manifest) if present[key] == before.get(key)}
+    return Edits(reached, names, changed, tests=tests, settled_hooks=hooks)
 
 
 def _with_settings_of(published: Published, settings: Settings) -> Settings:

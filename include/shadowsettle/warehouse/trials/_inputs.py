@@ -24,7 +24,11 @@ LAST_PUBLISHED = """
             order by build_id desc
             limit 1
         ),
-        exists (select from ops.builds as later where marts_schema = %(live)s and later.build_id > published.build_id),
+        exists (
+            select from ops.builds as later
+            where marts_schema = %(live)s and later.build_id > published.build_id
+                and (later.has_touched_work or later.has_dropped_work)
+        ),
         (
             select count(*) from ops.files
             where state = 'loaded' and (build_id is null or build_id > published.build_id)
@@ -50,7 +54,7 @@ class Published:
     rules: dict[str, Any]
     fingerprint: str
     model_fingerprints: dict[str, str] | None
-    is_work_ahead: bool  # A later build failed, so the work tables may hold files that the marts have not seen.
+    is_work_ahead: bool  # A later build failed after changing the work tables, which may be ahead of the marts.
     waiting_files: int
     waiting_decisions: int
 

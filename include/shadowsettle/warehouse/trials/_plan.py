@@ -9,7 +9,7 @@ import psycopg
 from psycopg.sql import Identifier
 
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse.builds import _beside, _ownership, _progress
+from shadowsettle.warehouse.builds import _beside, _ownership
 from shadowsettle.warehouse.builds.scope import LIVE
 from shadowsettle.warehouse.project import _slice_rules, selection
 from shadowsettle.warehouse.trials import _comparison, _edits, _money, _repricing, _workspace
@@ -39,17 +39,19 @@ def make_plan(settings: Settings, paths: Sequence[Path] = (), reprice_as_of: dat
         project = TrialProject(settings, SCRATCH)
         _slice_rules.check(project)
         manifest = project.manifest
-        plan = Plan(inputs.published, _edits.since_published(settings, project, inputs), files)
+        edits = _edits.since_published(settings, project, inputs)
+        plan = Plan(inputs.published, edits, files)
         starts = [key for key, source in manifest.sources.items() if source.identifier in tables]
         if reprice_as_of:
             plan.repricing = _repricing.Repricing(reprice_as_of, _repricing.schemes_in(inputs, files))
             starts.append(_repricing.stretch_rates(list(selection.models_in(manifest).values()), plan.repricing))
         else:
             plan.future_rows = list(filter(None, (_repricing.future_rows(inputs, file) for file in files)))
-        reached = plan.edits.reached | selection._downstream(manifest, starts)
+        reached = edits.reached | selection._downstream(manifest, starts)
         _workspace.keep_no_failures(manifest)
-        beside = _workspace.prepare(project, inputs, None if reached and plan.published.is_work_ahead else reached)
-        _progress.run(project, "Building beside the marts", beside.nodes, is_all=beside.is_all, beside=beside.manifest)
+        is_all = (reached or edits.tests) and plan.published.is_work_ahead
+        beside = _workspace.prepare(project, inputs, None if is_all else reached, edits.tests)
+        _workspace.build(project, inputs, beside, "Building beside the marts", edits.settled_hooks)
         plan.built_count = sum(bool(node.relation_name) for node in beside.nodes)
         _compare(plan, inputs.connection, beside, reached)
     return plan

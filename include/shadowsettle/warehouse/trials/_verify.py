@@ -7,7 +7,7 @@ from psycopg.sql import Identifier
 
 from shadowsettle.errors import ShadowsettleError
 from shadowsettle.settings import Settings
-from shadowsettle.warehouse.builds import _beside, _progress
+from shadowsettle.warehouse.builds import _beside
 from shadowsettle.warehouse.builds.scope import LIVE
 from shadowsettle.warehouse.trials import _comparison, _edits, _workspace
 from shadowsettle.warehouse.trials._inputs import Published
@@ -28,10 +28,10 @@ def verify_marts(settings: Settings) -> Verification:
     """Uses the files, decisions and settings of the last published build, so that nothing newer is a difference."""
     with _workspace.scratch(settings, is_as_published=True) as inputs:
         project = TrialProject(settings, SCRATCH)
-        is_edited = _edits.since_published(settings, project, inputs).are_rules_edited
+        edits = _edits.since_published(settings, project, inputs)
         _workspace.keep_no_failures(project.manifest)
         beside = _workspace.prepare(project, inputs, None)
-        _progress.run(project, "Building from nothing", beside.nodes, is_all=True, beside=beside.manifest)
+        _workspace.build(project, inputs, beside, "Building from nothing", edits.settled_hooks)
         failed_tests = _failed_tests(project, beside)
         marts = [node for node in beside.nodes if is_mart(node)]
         # A fault in one of these reaches the marts only when a later build reads it.
@@ -44,7 +44,7 @@ def verify_marts(settings: Settings) -> Verification:
             grain = grains.get(node.unique_id, ())
             if difference := _comparison.compare(inputs.connection, ".".join(name), old, new, grain):
                 differences.append(difference)
-    return Verification(inputs.published, is_edited, len(marts), len(work), differences, failed_tests)
+    return Verification(inputs.published, edits.are_rules_edited, len(marts), len(work), differences, failed_tests)
 
 
 def _failed_tests(project: TrialProject, beside: _beside.Beside) -> list[str]:

@@ -1,6 +1,8 @@
 """One trial: the dbt project, to be built in scratch schemas from the inputs that the live marts were built from."""
 
-from collections.abc import Collection, Iterator
+import logging
+import re
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, Any
 
@@ -13,16 +15,29 @@ from shadowsettle.warehouse.builds.model_run import _decide_ownership
 from shadowsettle.warehouse.builds.scope import LIVE
 from shadowsettle.warehouse.database.connection import connect
 from shadowsettle.warehouse.project import dbt
+from shadowsettle.warehouse.trials import _role
 from shadowsettle.warehouse.trials._inputs import Inputs, last_published
 
 if TYPE_CHECKING:
     from dbt.contracts.graph.manifest import Manifest
 
 SCRATCH = "trial"  # The schemas with this prefix last for one command.
+DEVELOPMENT = "dev"  # The schemas with this prefix hold what a user has run, until they are dropped.
+NO_ROLE = (
+    "This database user may not make roles. Models stay out of the live schemas, but nothing stops a hook or a macro "
+    "that names a live table. For that, give the user CREATEROLE."
+)
+
+log = logging.getLogger("shadowsettle.trials")
 
 
 class TrialProject(dbt.Project):
     """Its nodes name the live work, as `_beside` expects, but it has a target and a work folder of its own."""
+
+    def work_as(self, role: str) -> None:
+        escaped = re.sub(r"([\\ ])", r"\\\1", role)
+        options = self._server.get("options", "").removesuffix(f" -c role={escaped}")
+        self._server = self._server | {"options": f"{options} -c role={escaped}"}
 
     def _parse(self, database: str, marts_schema: str) -> "Manifest":
         return super()._parse(database, LIVE)
@@ -46,10 +61,33 @@ def scratch(settings: Settings, target: str = SCRATCH, *, is_as_published: bool 
         dbt.forget(settings, SCRATCH)  # After a failure, dbt's log is wanted.
 
 
-def prepare(project: dbt.Project, inputs: Inputs, remade: Collection[str] | None) -> _beside.Beside:
+def prepare(
+    project: dbt.Project, inputs: Inputs, remade: Collection[str] | None, tests: Collection[str] = ()
+) -> _beside.Beside:
     """Makes ready to build these models, or with None all of them, from the trial's inputs."""
     sources = {(schema, table): (inputs.schema, table) for schema, table in inputs.replaced}
-    return _beside.prepare(inputs.connection, project.manifest, remade, SCRATCH, sources)
+    return _beside.prepare(inputs.connection, project.manifest, remade, SCRATCH, sources, tests=tests)
+
+
+def build(project: TrialProject, inputs: Inputs, beside: _beside.Beside, title: str, left_out: Collection[str]) -> None:
+    """`left_out` has the ids of project hooks. What they make is live already, and the role could not make it again."""
+    for key in left_out:
+        del beside.manifest.nodes[key]
+    confine(inputs.connection, project, log.warning)
+    _beside.run(project, beside, title)
+
+
+def confine(connection: psycopg.Connection, project: TrialProject, say: Callable[[str], None]) -> bool:
+    """Has dbt work as a role that cannot write to the live schemas, even from a hook."""
+    if not (role := _role.make(connection)):
+        say(NO_ROLE)
+        return False
+    manifest = project.manifest
+    live = {"raw", "ops", LIVE, *(each.schema for each in (*manifest.sources.values(), *manifest.nodes.values()))}
+    trials = [schema for prefix in (SCRATCH, DEVELOPMENT) for schema in schemas_of(connection, prefix)]
+    _role.allow(connection, role, live, trials)
+    project.work_as(role)
+    return True
 
 
 def keep_no_failures(manifest: "Manifest") -> None:
