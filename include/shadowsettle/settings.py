@@ -36,6 +36,7 @@ class Rules(BaseSettings):
     pso_large_kva: Decimal = Field(default=Decimal(30), ge=0)
     rate_warning_days: int = Field(default=30, ge=0, le=3650)
     gap_ceiling: Decimal = Field(default=Decimal(2), ge=1, le=1000)
+    lacking_share: Decimal = Field(default=Decimal("0.02"), ge=0, le=1)
     mic_low_ratio: Decimal = Field(default=Decimal("0.7"), ge=0, le=1)
     mic_high_ratio: Decimal = Field(default=Decimal("1.05"), ge=1)
     mic_headroom: Decimal = Field(default=Decimal("0.05"), ge=0, le=1)

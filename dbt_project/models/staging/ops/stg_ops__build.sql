@@ -10,6 +10,7 @@ select
     jurisdiction,
     (settings ->> 'tolerance')::numeric as tolerance,
     (settings ->> 'gap_ceiling')::numeric as gap_ceiling,
+    (settings ->> 'lacking_share')::numeric as lacking_share,
     (settings ->> 'static_data_threshold')::integer as static_data_threshold,
     regexp_split_to_array(upper(settings ->> 'tuos_adjustment_tariffs'), '[, ]+') as tuos_adjustment_tariffs,
     (settings ->> 'pso_large_kva')::numeric as pso_large_kva,
