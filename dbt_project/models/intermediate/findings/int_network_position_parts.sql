@@ -5,21 +5,53 @@
     indexes=[{'columns': ['invoice_id']}],
 ) }}
 
-with totals as (
+with invoices as (
+    select * from {{ ref('int_invoices') }}
+    where
+        origin = 'sheet'
+        and jurisdiction <> 'GB'
+        and invoice_id in (select repriced.invoice_id from {{ ref('int_invoices_repriced') }} as repriced)
+),
+
+totals as (
     select
         invoice_id,
         min(period_start) as period_start,
         max(period_end) as period_end,
         bool_or(charge = 'vat') as is_vat_stated,
         sum(invoiced_amount) as stated_amount,
-        sum(case when is_cancelled or cause = 'match' then invoiced_amount else shadow_amount end)
-        filter (where is_cancelled or (variance is not null and state <> 'adjustment')) as confirmed_amount,
-        sum(invoiced_amount)
-        filter (where not is_cancelled and (variance is null or state = 'adjustment')) as unconfirmed_amount,
-        count(*) filter (where not is_cancelled and (variance is null or state = 'adjustment')) as line_count
+        sum(invoiced_amount) filter (where is_cancelled or cause = 'match') as agreed_amount
     from {{ ref('int_line_results') }}
     where invoice_id in (select repriced.invoice_id from {{ ref('int_invoices_repriced') }} as repriced)
     group by invoice_id
+),
+
+entries as (
+    select
+        invoices.invoice_id,
+        unnest(array['stated', 'confirmed']) as part,
+        null::numeric as line_count,
+        unnest(array[coalesce(totals.stated_amount, 0.00), coalesce(totals.agreed_amount, 0.00)]) as amount
+    from invoices
+    left join totals on invoices.invoice_id = totals.invoice_id
+    union all
+    select
+        invoice_id,
+        part,
+        line_count,
+        amount
+    from {{ ref('int_network_record_parts') }}
+    where invoice_id in (select invoices.invoice_id from invoices)
+),
+
+parts as (
+    select
+        invoice_id,
+        part,
+        sum(line_count) as line_count,
+        sum(amount) as amount
+    from entries
+    group by invoice_id, part
 )
 
 select
@@ -32,15 +64,28 @@ select
     totals.period_start,
     totals.period_end,
     invoices.currency,
-    totals.is_vat_stated,
-    parts.*
-from totals
-inner join {{ ref('int_invoices') }} as invoices on totals.invoice_id = invoices.invoice_id
-cross join
-    lateral (
-        values
-        ('stated', null, null, totals.stated_amount),
-        ('confirmed', null, null, totals.confirmed_amount),
-        ('missing_data', 'Load the meter data for these days.', totals.line_count, totals.unconfirmed_amount)
-    ) as parts (part, remedy, line_count, amount)
-where invoices.origin = 'sheet' and invoices.jurisdiction <> 'GB' and parts.amount is not null
+    coalesce(totals.is_vat_stated, false) as is_vat_stated,
+    parts.part,
+    case
+        when parts.part in ('stated', 'confirmed') then null
+        when parts.part = 'missing_data'
+            then
+                'Complete the meter data for these days, in which a message may have been refused. '
+                || 'A read that is shared with other days needs their bills too.'
+        when parts.part = 'adjustment' then 'An adjustment cannot be priced. Ask the sender what it is for.'
+        when parts.part = 'unmatched_cancellation'
+            then 'Load the bill that is cancelled, unless its lines have been cancelled already.'
+        when parts.part = 'query' then 'Settle the queries on these lines with the sender.'
+        when parts.part = 'not_ours' then 'Add the account to our records if it is ours, and otherwise dispute it.'
+        when parts.part = 'unknown_meter' then 'Add the meter to our records if it is there, and otherwise dispute it.'
+        when parts.part = 'wrong_tariff' then 'The billed tariff is not ours. Load the rates of ours, or correct it.'
+        when parts.part = 'several_vat_lines' then 'Ask the sender which charges each VAT line taxes.'
+        when parts.part = 'unknown_charge' then 'Load the rate of the charge, and name its determinant if it is new.'
+        when parts.part = 'unknown_timeslot' then 'Load the rate and the time band of the timeslot.'
+        else 'Load the rates that these lines lack.'
+    end as remedy,
+    parts.line_count,
+    parts.amount
+from parts
+inner join invoices on parts.invoice_id = invoices.invoice_id
+left join totals on parts.invoice_id = totals.invoice_id

@@ -38,6 +38,6 @@ select
     end as tariff_variance
 from {{ ref('int_lines_selected') }} as lines
 left join totals as theirs on lines.line_id = theirs.line_id and not theirs.is_our_tariff
-left join totals as ours on lines.line_id = ours.line_id and ours.is_our_tariff
+left join totals as ours on lines.line_id = ours.line_id and ours.is_our_last_tariff
 left join {{ ref('int_cancellations') }} as cancellations on lines.line_id = cancellations.line_id
 where not (lines.charge_code = 'vat' and lines.state = 'normal')

@@ -31,10 +31,10 @@ models:
 
   - name: int_pricings
     description: >
-      One row per price that this build works out: each normal line at the invoice's tariff, and again at ours where
-      that differs. `pricing_id` numbers the rows within one build.
+      One row per price that this build works out: each normal line at the invoice's tariff, and again at each of
+      ours that differs. `pricing_id` numbers the rows within one build.
     data_tests:
-      - grain: {arguments: {columns: [line_id, is_our_tariff]}, config: {tags: thorough}}
+      - grain: {arguments: {columns: [line_id, is_our_tariff, tariff]}, config: {tags: thorough}}
 
   - name: int_pricings_blocked
     description: One row per pricing that cannot be worked out, with the first check that stops it.

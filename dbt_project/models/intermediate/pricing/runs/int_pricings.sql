@@ -1,5 +1,5 @@
--- The prices to work out. A normal line is priced at the tariff on the invoice, and again at ours where that is
--- another on its last supplied day. VAT takes the rate of the invoice date.
+-- The prices to work out. A normal line is priced at the tariff on the invoice, and again at each other tariff
+-- that is ours on one of its supplied days. VAT takes the rate of the invoice date.
 with lines as not materialized (
     select * from {{ ref('int_lines_selected') }}
     where state = 'normal'
@@ -11,29 +11,31 @@ line_days as not materialized (
 ),
 
 our_tariffs as (
-    select distinct on (line_id)
+    select distinct
         line_id,
-        our_tariff
+        our_tariff,
+        first_value(our_tariff) over (partition by line_id order by run_end desc) as last_tariff
     from line_days
     where
         line_id in (
             select lines.line_id from lines
             inner join line_days as ours on lines.line_id = ours.line_id and lines.tariff <> ours.our_tariff
         )
-    order by line_id asc, run_end desc
 ),
 
 tariffs as (
     select
         lines.*,
         upper(lines.tariff) as priced_tariff,
-        false as is_our_tariff
+        false as is_our_tariff,
+        false as is_our_last_tariff
     from lines
     union all
     select
         lines.*,
         our_tariffs.our_tariff,
-        true
+        true,
+        our_tariffs.our_tariff is not distinct from our_tariffs.last_tariff
     from lines
     inner join our_tariffs on lines.line_id = our_tariffs.line_id and lines.tariff <> our_tariffs.our_tariff
 )
@@ -43,6 +45,7 @@ select
     line_id,
     record_id,
     is_our_tariff,
+    is_our_last_tariff,
     scheme,
     priced_tariff as tariff,
     charge_code as charge,

@@ -65,6 +65,27 @@ changed as (
     select * from meter_data
     union all
     select
+        mprn,
+        period_start,
+        period_end
+    from {{ changes(ref('int_reads_overstated')) }}
+    union all
+    -- What the operator's messages say of a tariff decides whether a wrong one is only a query.
+    select
+        mprn,
+        {{ first_day() }},
+        {{ last_day() }}
+    from {{ changes(ref('int_portfolio_messages')) }}
+    where duos_tariff is not null
+    union all
+    select
+        mprn,
+        {{ first_day() }},
+        read_date
+    from {{ changes(ref('int_read_messages')) }}
+    where exception = 'wrong_tariff'
+    union all
+    select
         supplier_unit,
         settlement_date,
         settlement_date

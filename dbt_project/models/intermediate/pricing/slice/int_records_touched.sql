@@ -103,6 +103,11 @@ select
 from {{ changes(ref('int_cancellations')) }}
 union
 select
+    record_id,
+    invoice_id
+from {{ changes(ref('int_record_differences')) }}
+union
+select
     lines.record_id,
     lines.invoice_id
 from lines
