@@ -269,9 +269,9 @@ def excess_per_kva(s):
     s.intervals(MON, 6, at={20: 30}, kvar=0, kvar_at={20: 40})
     s.intervals(TUE, 6, kvar=0)
     s.intervals(WED, 6, kvar=0)
-    s.bill(s.record(MON, WED, mic=40, max_kva=50, mic_surcharge="40.00"))
+    s.bill(s.record(MON, WED, mic=40, max_kva=50, mic_surcharge="120.00"))
 
 
-def test_excess_capacity_per_kva_is_at_the_mean_rate_and_the_last_mic(excess_per_kva):
-    # (50 - 40) x (2 + 5 + 5) / 3
-    expect(excess_per_kva.line("mic_surcharge"), shadow_quantity="10", shadow_amount="40.00", cause="match")
+def test_excess_capacity_per_kva_is_at_the_mean_rate_and_the_mic_of_the_peaks_day(excess_per_kva):
+    # (50 - 20) x (2 + 5 + 5) / 3
+    expect(excess_per_kva.line("mic_surcharge"), shadow_quantity="30", shadow_amount="120.00", cause="match")

@@ -79,18 +79,23 @@ unit_tests:
       - input: ref('int_pricing_runs')
         format: csv
         rows: |
-          pricing_id,run_id,determinant,account_kind,is_supplied,per,last_mic_kva,day_count,supplied_day_count
-          1,1,excess_capacity,meter_point,true,kVA-day,400,30,30
-          2,2,excess_capacity,meter_point,true,kVA-day,400,30,30
-          3,3,excess_capacity,meter_point,true,kVA,400,30,30
+          pricing_id,run_id,determinant,account_kind,is_supplied,per,mic_kva,day_count,supplied_day_count,account,timeslot,serial_number,run_start,run_end
+          1,1,excess_capacity,meter_point,true,kVA-day,400,30,30,A,24H,1,2024-04-01,2024-04-30
+          2,2,excess_capacity,meter_point,true,kVA-day,400,30,30,B,24H,2,2024-04-01,2024-04-30
+          3,3,excess_capacity,meter_point,true,kVA,400,30,30,C,24H,3,2024-04-01,2024-04-30
+      - input: ref('int_read_spans')
+        format: csv
+        rows: |
+          mprn,serial_number,timeslot,unit,consumption,period_start,period_end,to_date
+          C,3,24H,KVA,420,2024-04-01,2024-04-30,2024-04-30
       - input: ref('int_runs_metered')
         rows: [{run_id: 1}, {run_id: 2}, {run_id: 3, read_peak_kva: 420}]
       - input: ref('int_run_quarter_hours')
         format: sql
         rows: |
-          select pricing_id, 'excess_capacity' as determinant, date '2024-04-01' as local_date, quarter_hour, watts, vars
+          select run_id, 'excess_capacity' as determinant, date '2024-04-01' as local_date, quarter_hour, watts, vars
           from (values (1, 1, 400000, 300000), (1, 2, 450000, 0), (2, 1, 300000, null))
-              as power (pricing_id, quarter_hour, watts, vars)
+              as power (run_id, quarter_hour, watts, vars)
     expect:
       format: csv
       rows: |
@@ -169,7 +174,7 @@ unit_tests:
       - input: ref('int_pricing_runs')
         format: csv
         rows: |
-          run_id,determinant,account_kind,is_supplied,metering,last_mic_kva,parameter
+          run_id,determinant,account_kind,is_supplied,metering,mic_kva,parameter
           1,unauthorised_energy,meter_point,true,interval,100,0.95
           2,unauthorised_energy,meter_point,true,period,100,0.95
       - input: ref('int_runs_metered')

@@ -24,7 +24,7 @@ models:
       - grain: {arguments: {columns: [run_id]}, config: {tags: thorough}}
 
   - name: int_determinant_excess_capacity
-    description: One row per supplied run of days that is charged on the line's peak kVA above the MIC.
+    description: One row per supplied run of days that is charged on the most by which a day's peak kVA passes its MIC.
     data_tests:
       - grain: {arguments: {columns: [run_id]}, config: {tags: thorough}}
 

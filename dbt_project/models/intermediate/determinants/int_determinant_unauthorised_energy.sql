@@ -1,8 +1,8 @@
--- The energy of each interval above the MIC times the charge's parameter, a power factor.
+-- The energy of each interval above its day's MIC times the charge's parameter, a power factor.
 with runs as (
     select
         *,
-        last_mic_kva * parameter * 1000 as limit_watts
+        mic_kva * parameter * 1000 as limit_watts
     from {{ ref('int_pricing_runs') }}
     where determinant = 'unauthorised_energy' and is_supplied
 ),
@@ -38,6 +38,6 @@ select
     interval_count,
     kwh is not null and interval_count is not null as has_data,
     coalesce({{ run_days_if('kwh is null') }}, missing_days) as missing_days,
-    'The energy above ' || last_mic_kva || ' kVA x ' || parameter_text || ' = ' || {{ plain('limit_watts / 1000') }}
+    'The energy above ' || mic_kva || ' kVA x ' || parameter_text || ' = ' || {{ plain('limit_watts / 1000') }}
     || ' kW' as working
 from measured

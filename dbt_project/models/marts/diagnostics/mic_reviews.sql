@@ -1,4 +1,5 @@
--- Interval sites supplied today whose peak, in their last 12 months of data, is far from their MIC.
+-- Interval sites supplied today whose peak, in their last 12 months of data, is far from their MIC. A site that
+-- pays no capacity charge, as a home does not, gains nothing by another MIC and is left out.
 {{ config(materialized='view') }}
 
 with sites as (
@@ -22,6 +23,20 @@ with sites as (
         and points.metering = 'interval'
         and points.mic_kva is not null
         and published.today between points.valid_from and coalesce(points.valid_to, {{ last_day() }})
+        and (
+            select bool_or(rates.rate <> 0)
+            from {{ ref('charges') }} as charges
+            inner join {{ ref('rates') }} as rates on charges.scheme = rates.scheme and charges.charge = rates.charge
+            where
+                charges.scheme = points.jurisdiction || '_DUOS'
+                and charges.determinant = 'capacity'
+                and (rates.tariff is null or rates.tariff = points.duos_tariff)
+                and published.today between rates.valid_from and coalesce(rates.valid_to, {{ last_day() }})
+            -- A tariff's own rate comes before one for any tariff.
+            group by rates.tariff
+            order by rates.tariff nulls last
+            limit 1
+        )
 ),
 
 site_channels as not materialized (
