@@ -223,8 +223,8 @@ def test_mic_below_the_peak_saves_the_surcharge_and_costs_capacity():
     expect(row, surcharge_saving_amount="600.00", yearly_saving_amount="288.00")  # (0 + 10) / 2 x 2 x 5 x 12
 
 
-def test_saving_without_rates_is_unknown():
-    expect(unrated.only("mic_reviews", mprn=unrated.mprn), peak_kva=Decimal(50), yearly_saving_amount=None)
+def test_a_site_with_no_capacity_charge_has_no_mic_review():
+    assert unrated.rows("mic_reviews", mprn=unrated.mprn) == []  # its peak and MIC are those of `roomy`
 
 
 def test_rate_with_none_to_follow_is_an_alert_for_its_last_30_days():

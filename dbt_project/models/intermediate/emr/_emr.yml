@@ -20,6 +20,11 @@ models:
     data_tests:
       - grain: {arguments: {columns: [line_id]}, config: {tags: thorough}}
 
+  - name: int_emr_confirmations
+    description: One row per GB charge, with what would confirm it if its figures come only from its own file.
+    data_tests:
+      - grain: {arguments: {columns: [line_id]}, config: {tags: thorough}}
+
   - name: int_emr_interest
     description: One row per GB interest charge, with the sum of each day's rate as stated and as we expect it.
     data_tests:

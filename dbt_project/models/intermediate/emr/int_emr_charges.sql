@@ -42,6 +42,7 @@ placed as (
         invoices.party_id,
         kinds.is_credit,
         kinds.chain,
+        kinds.paid_charge,
         records.fields,
         case when kinds.is_credit and stated.stated_gross >= 0 then -1 else 1 end as direction,
         stated.rerun_key is null and row_number() over repeats > 1 as is_duplicate,
@@ -94,7 +95,19 @@ select
     case when placed.is_credit then 'a credit of ' else '' end || coalesce(placed.working, reserves.working) as working,
     placed.is_duplicate,
     case when placed.is_duplicate then placed.first_invoice_id end as first_invoice_id,
-    case when placed.is_duplicate then placed.first_line_number end as first_line_number
+    case when placed.is_duplicate then placed.first_line_number end as first_line_number,
+    placed.paid_charge,
+    -- The supplier's own part of a share, as stated: what it paid of the charge that is given back, or else its demand.
+    case
+        when placed.charge = 'reserve_return' then reserves.paid
+        when placed.paid_charge is not null
+            then coalesce(placed.fields ->> 'supplier_paid', placed.fields ->> 'mutualisation_amount')::numeric
+        else (placed.fields ->> 'supplier_mwh')::numeric - coalesce((placed.fields ->> 'excluded_mwh')::numeric, 0)
+    end as supplier_part,
+    (placed.fields ->> 'default_amount')::numeric as default_amount,
+    (placed.fields ->> 'due_date')::date as due_date,
+    (placed.fields ->> 'start_date')::date as start_date,
+    (placed.fields ->> 'end_date')::date as end_date
 from placed
 left join reserves
     on

@@ -12,6 +12,7 @@ with settings as (
 chained as (
     select
         charges.*,
+        confirmations.confirmed_by,
         levies.supplier_mwh - levies.excluded_mwh as invoiced_quantity,
         levies.rate as invoiced_rate,
         coalesce(levies.our_mwh, levies.supplier_mwh - levies.excluded_mwh) as shadow_quantity,
@@ -25,6 +26,7 @@ chained as (
         array_agg(runs.run_order) over chain as run_orders,
         runs.run_order
     from {{ ref('int_emr_charges') }} as charges
+    inner join {{ ref('int_emr_confirmations') }} as confirmations on charges.line_id = confirmations.line_id
     cross join lateral (select coalesce(charges.rerun_key, charges.line_id::text) as chain_key) as link
     left join {{ ref('int_emr_levy_days') }} as levies
         on charges.file_id = levies.file_id and charges.line_number = levies.line_number
@@ -65,7 +67,11 @@ spells as (
         *,
         count(*) filter (where cause = 'match')
             over (partition by chain_number order by invoice_order, line_id)
-            as spell
+            as spell,
+        -- A run bills the whole day or month afresh, so its figure also bears out what the runs before it billed.
+        bool_or(confirmed_by is null and shadow_amount is not null)
+            over (partition by chain_number order by invoice_order desc, line_id desc)
+            as is_borne_out
     from judged
 )
 
@@ -103,11 +109,10 @@ select
             and runs.run_order < spells.run_order
             and (runs.run_order = any(spells.run_orders)) is not true
     ) as missing_runs,
-    case
-        when cause not in ('match', 'missing_data')
-            then
-                first_value(invoice_id) over (
-                    partition by chain_number, spell order by cause in ('match', 'missing_data'), invoice_order, line_id
-                )
-    end as error_invoice_id
+    case when cause not in ('match', 'missing_data') then first_value(invoice_id) over errors end as error_invoice_id,
+    case when cause not in ('match', 'missing_data') then first_value(line_id) over errors end as error_line_id,
+    cause = 'match' and confirmed_by is null as is_confirmed,
+    confirmed_by,
+    is_borne_out
 from spells
+window errors as (partition by chain_number, spell order by cause in ('match', 'missing_data'), invoice_order, line_id)

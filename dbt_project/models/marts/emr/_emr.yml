@@ -28,6 +28,8 @@ models:
       - {name: error_invoice_number, data_type: text, description: '{{ doc("error_invoice_number") }}'}
       - {name: dispute_by, data_type: date, description: "The dispute deadline of the invoice on which this line's error first arose."}
       - {name: line_id, data_type: uuid, description: '{{ doc("line_id") }}'}
+      - {name: is_confirmed, data_type: boolean, description: '{{ doc("is_confirmed") }}'}
+      - {name: confirmed_by, data_type: text, description: '{{ doc("confirmed_by") }}'}
 
   - name: emr_daily_levy
     description: >

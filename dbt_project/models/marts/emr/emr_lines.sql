@@ -25,7 +25,9 @@ select
     lines.missing_runs,
     errors.invoice_number as error_invoice_number,
     errors.invoice_date + build.dispute_days as dispute_by,
-    lines.line_id
+    lines.line_id,
+    lines.is_confirmed,
+    lines.confirmed_by
 from {{ ref('int_emr_lines') }} as lines
 cross join {{ ref('stg_ops__build') }} as build
 inner join invoices on lines.invoice_id = invoices.invoice_id

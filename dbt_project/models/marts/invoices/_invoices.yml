@@ -52,6 +52,8 @@ models:
       - {name: bounds_working, data_type: text, description: '{{ doc("bounds_working") }}'}
       - {name: read_set_id, data_type: uuid, description: '{{ doc("read_set_id") }}'}
       - {name: division_query_amount, data_type: numeric, description: '{{ doc("division_query_amount") }}'}
+      - {name: is_confirmed, data_type: boolean, description: '{{ doc("is_confirmed") }}'}
+      - {name: confirmed_by, data_type: text, description: '{{ doc("confirmed_by") }}'}
 
   - name: invoice_lines
     description: One row per charge on an invoice, in one shape for all schemes.

@@ -58,7 +58,9 @@ select
     lines.shadow_high_amount,
     lines.bounds_working,
     lines.read_set_id,
-    lines.division_query_amount
+    lines.division_query_amount,
+    lines.is_confirmed,
+    lines.confirmed_by
 from {{ ref('int_lines_judged') }} as lines
 inner join invoices on lines.invoice_id = invoices.invoice_id
 left join invoices as related on lines.related_invoice_id = related.invoice_id

@@ -4,10 +4,12 @@ with taxed as (
     select
         record_id,
         sum(taxable_amount) as taxable_amount,
-        bool_or(taxable_amount is null) as has_unknown
+        bool_or(taxable_amount is null) as has_unknown,
+        bool_or(is_unchecked) as has_unchecked_lines
     from (
         select
             record_id,
+            not is_cancelled and (state = 'adjustment' or status is distinct from 'ok') as is_unchecked,
             {{ taxable_amount('status') }} as taxable_amount
         from {{ ref('int_lines_shadowed') }}
         where charge_code <> 'vat'
@@ -24,6 +26,7 @@ vat as (
         tiers.factor,
         tiers.rate_file_id,
         tiers.rate_line_number,
+        taxed.has_unchecked_lines,
         -- Two VAT lines on one record cannot be told apart, so neither can be checked.
         taxed.has_unknown or count(*) over (partition by pricings.record_id) > 1 as has_unknown,
         case
@@ -57,6 +60,7 @@ select
     factor,
     rate_file_id,
     rate_line_number,
+    has_unchecked_lines,
     case when fault is null then case when has_unknown then 'partial' else 'ok' end end as status,
     case when fault is null then quantity end as shadow_quantity,
     case when fault is null then quantity * rate * factor end as amount

@@ -1,5 +1,8 @@
 -- The slice's lines of every scheme. A GB line is a record of its own, and has no VAT.
-select * from {{ ref('int_network_lines_judged') }}
+select
+    *,
+    cause = 'match' and confirmed_by is null as is_confirmed
+from {{ ref('int_network_lines_judged') }}
 union all
 select
     line_id,
@@ -43,7 +46,9 @@ select
     null as bounds_working,
     null as read_set_id,
     null as division_query_amount,
-    cause
+    confirmed_by,
+    cause,
+    is_confirmed
 from {{ ref('int_emr_lines') }}
 where
     line_id in (select touched.record_id from {{ ref('int_records_touched') }} as touched)

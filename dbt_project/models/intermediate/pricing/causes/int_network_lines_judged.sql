@@ -14,6 +14,7 @@ compared as (
         shadowed.our_tariff,
         shadowed.tariff_variance,
         repeated.is_duplicate,
+        vat.has_unchecked_lines,
         coalesce(repeated.repeated_days @> {{ days('lines.period_start', 'lines.period_end') }}, false)
             as is_wholly_repeated,
         repeated.line_id is not null and lines.charge_code <> 'vat' as has_repeated_days,
@@ -78,6 +79,7 @@ select
     null::text as bounds_working,
     null::uuid as read_set_id,
     null::numeric as division_query_amount,
+    case when has_unchecked_lines then 'Check the charges that this VAT is on.' end as confirmed_by,
     case
         when state = 'adjustment' then 'passed_through'
         when fault is not null then 'not_settled'
