@@ -68,6 +68,7 @@ seeds:
   - name: emr_charges
     description: >
       Each GB charge's place in its record, whether it is a credit, the re-run chain that it belongs to, and the groups
-      of records that it is priced from. Its position is part of its lines' ids, so never change one.
+      of records that it is priced from. Its position is part of its lines' ids, so never change one. A credit
+      that gives back what was paid names that charge in `paid_charge`.
   - name: emr_demand_sums
     description: The children whose demands add up to each group's. A lower preference wins where a record has both.

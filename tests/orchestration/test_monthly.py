@@ -4,7 +4,6 @@ import json
 import subprocess
 import sys
 from datetime import date
-from decimal import Decimal
 
 import psycopg
 import pytest

@@ -50,8 +50,15 @@ def test_explain_gives_the_chain_and_the_deadline_of_the_first_error(rerun):
     text = said(rerun, 3, 3)
     assert "run R2: overcharged by £50.00 Runs that are not loaded: R1." in text
     assert "Gross £240.00 £240.00 Less billed before £220.00 £270.00 To pay £20.00 -£30.00" in text
-    assert f"£200.00 on line 3 of invoice {rerun.invoice(1)} of 2019-03-11, run II (agrees) £70.00 on line 3" in text
+    first = f"£200.00 on line 3 of invoice {rerun.invoice(1)} of 2019-03-11, run II"
+    assert f"{first} (adds up, but not confirmed) £70.00 on line 3" in text
     assert f"first arose on invoice {rerun.invoice(2)}: dispute by 2019-04-29." in text
+
+
+def test_explain_never_says_that_a_line_agrees_with_itself(rerun):
+    text = said(rerun, 2, 6)
+    assert "run II: adds up, but not confirmed" in text and "agrees" not in text
+    assert "Load our GB demand for the day and its settlement run, and the published rate for the day." in text
 
 
 def test_explain_points_from_an_earlier_run_to_the_next(rerun):
@@ -76,7 +83,7 @@ def test_one_alert_for_the_invoice_on_which_the_open_overcharges_arose(rerun):
     (alert,) = [row for row in rerun.build.marts["alerts"] if row["subject"].startswith(party)]
     expect(alert, kind="dispute_deadline", subject=party + rerun.invoice(2))
     expect(alert, first_date=date(2019, 4, 22), last_date=date(2019, 4, 29))
-    assert "£57.00" in alert["message"]  # 50 + 7, and nothing off for the undercharge
+    assert "3, for £58.00" in alert["message"]  # 50 + 7 + 1 in the header, and nothing off for the undercharge
 
 
 def test_summary_gives_the_same_deadline(rerun, monkeypatch):

@@ -23,7 +23,7 @@ from rules.registrations import Customer
 from rules.scenario import LONG_AGO, Delivery, Scenario
 from rules.wholesale import Unit, describe_the_market
 from shadowsettle.decisions import choose_statement, override_usage_factor, request_estimates
-from shadowsettle.landing.steps import land
+from shadowsettle.landing.steps import land, release
 from shadowsettle.settings import Settings
 from shadowsettle.warehouse.builds.build import settle
 from shadowsettle.warehouse.database.connection import connect
@@ -101,6 +101,10 @@ def build_scenarios(server_url, folder):
     marts = []
     for step, delivery in enumerate(DELIVERIES):
         land(settings, delivery.write(folder / f"delivery_{step}"))
+        with connect(settings) as connection:
+            held = dict(connection.execute("select file_name, file_id from ops.files where state = 'held'").fetchall())
+        for name in delivery.released:
+            release(settings, held[name], "analyst")
         with connect(settings) as connection:
             refused = connection.execute("select reason from ops.files where state <> 'loaded'").fetchall()
         assert not refused, refused

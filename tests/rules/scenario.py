@@ -63,6 +63,7 @@ class Delivery:
         self.texts = {}
         self.overrides = []
         self.statement_choices = []
+        self.released = []
         self.after_build = []
         self.estimated_months = []
 
@@ -99,6 +100,13 @@ class Scenario:
     def once_built(self, act):
         """Calls `act` with the settings, when the files given so far have been settled."""
         self._delivery.after_build.append(act)
+
+    def release(self, name, stated, misstated):
+        """Misstates a figure in a file's first line, so that the file is held, and has a person release it."""
+        header, rest = self._delivery.texts[name].split("\n", 1)
+        assert header.count(stated) == 1, header
+        self._delivery.texts[name] = f"{header.replace(stated, misstated)}\n{rest}"
+        self._delivery.released.append(name)
 
     def row(self, table, **columns):
         self._delivery.tables[f"{table}.csv"].append(columns)

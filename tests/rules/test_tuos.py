@@ -190,6 +190,23 @@ def test_unauthorised_energy_is_each_intervals_energy_above_the_capacity(large_s
 
 
 @given_a_supplier
+def smaller_connection(s):
+    s.register()
+    s.meter_point(mic_kva=10_000, valid_to=MON)
+    s.meter_point(mic_kva=4000, valid_from=TUE)
+    s.meter()
+    s.tuos_rate("UUC", 700, "MWh")
+    s.intervals(MON, 5000)
+    s.intervals(TUE, 3000, at={20: 4800})
+    s.tuos_bill(s.tuos_charge("UUC", 1, 1, 1, last=TUE))
+
+
+def test_unauthorised_energy_is_above_each_days_own_capacity(smaller_connection):
+    # Monday's 5 MW is within its 9.5. Tuesday has (4.8 - 3.8) MW x 0.5 h, x 700
+    expect(smaller_connection.charged("UUC"), shadow_quantity="0.5", shadow_amount="350")
+
+
+@given_a_supplier
 def credit_note(s):
     s.register()
     s.site()

@@ -27,6 +27,7 @@ REASONS = {
     "missing_data": "data is missing",
     "adjustment": "adjustments",
     "query": "under a query",
+    "self_checked": NOT_CONFIRMED,
 }
 
 

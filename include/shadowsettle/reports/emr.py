@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
+from shadowsettle.reports._verdict_words import NOT_CONFIRMED
 from shadowsettle.reports.marts import Marts, Row
 from shadowsettle.reports.wording import cause_label, cause_sentence, counted, money, number, period, verdict
 
@@ -70,7 +71,12 @@ def _working(marts: Marts, line: Row) -> Iterator[str]:
     yield f"{line['charge']}{days}{run}: {_outcome(line)}"
     if line["missing_runs"]:
         yield f"  Runs that are not loaded: {line['missing_runs']}. What they billed may explain a variance."
-    yield f"  {CAUSES.get(line['cause']) or cause_sentence(line['cause'])}"
+    if _only_adds_up(line):
+        yield "  The amount follows from the file's own figures, which nothing of ours bears out."
+    else:
+        yield f"  {CAUSES.get(line['cause']) or cause_sentence(line['cause'])}"
+    if line.get("confirmed_by"):
+        yield f"  To confirm it: {line['confirmed_by']}"
     if line["cause"] == "duplicate":
         yield f"  The first is line {line['related_line_number']} of invoice {line['related_invoice_number']}."
     if line["cause"] == "quantity":
@@ -87,10 +93,19 @@ def _working(marts: Marts, line: Row) -> Iterator[str]:
         yield f"  The error first arose on invoice {line['error_invoice_number']}: dispute by {line['dispute_by']}."
 
 
+def _only_adds_up(line: Row) -> bool:
+    """Marts that older rules built have no `is_confirmed`."""
+    return bool(line["cause"] == "match" and not line.get("is_confirmed", True))
+
+
+def _cause_label(line: Row) -> str:
+    return NOT_CONFIRMED if _only_adds_up(line) else cause_label(line["cause"])
+
+
 def _outcome(line: Row) -> str:
     if line["variance"] is None:
         return "could not be checked"
-    outcome = "agrees" if line["cause"] == "match" else verdict(line["variance"], "GBP")
+    outcome = _cause_label(line) if line["cause"] == "match" else verdict(line["variance"], "GBP")
     return f"{outcome}, and since run again" if line["is_cancelled"] else outcome
 
 
@@ -118,7 +133,7 @@ def _billed_before(marts: Marts, line: Row) -> Iterator[str]:
         run = f", run {earlier['settlement_code']}" if earlier["settlement_code"] else ""
         yield (
             f"    {_pounds(earlier['invoiced_amount'])} on line {earlier['line_number']} of invoice "
-            f"{earlier['invoice_number']} of {earlier['invoice_date']}{run} ({cause_label(earlier['cause'])})"
+            f"{earlier['invoice_number']} of {earlier['invoice_date']}{run} ({_cause_label(earlier)})"
         )
 
 

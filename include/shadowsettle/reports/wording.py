@@ -21,6 +21,8 @@ CAUSES = {
     "missing_data": ("data is missing", "Not checked: we lack data that this charge needs."),
     "not_settled": ("not settled", "Not checked: our reference data cannot price this charge."),
     "estimate": ("estimate", "The invoice has no backing sheet, so this is our estimate."),
+    "header_total": ("wrong header total", "The total in the invoice's header is not the sum of its lines."),
+    "control_total": ("wrong control total", "The sheet's control total is not the sum of its records."),
     "net_total": ("wrong net total", "The entered net total is not the sum of our lines."),
     "internal_volume": ("against our volume", "The statement is not what our own volume gives."),
     "operator_volume": ("against metering", "The statement is not what the meter operator's volume gives."),

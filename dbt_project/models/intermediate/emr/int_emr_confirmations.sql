@@ -69,7 +69,7 @@ demands as (
 payments as (
     select
         credits.line_id,
-        not {{ differs('credits.supplier_part', 'sum(paid.invoiced_amount)', 0.01) }} as is_agreed
+        abs(credits.supplier_part - sum(paid.invoiced_amount)) <= 0.01 as is_agreed
     from charges as credits
     inner join charges as paid
         on credits.party_id = paid.party_id and credits.scheme = paid.scheme and credits.paid_charge = paid.charge
@@ -94,7 +94,7 @@ interest as (
             select bool_and(rates.is_failed is not null) from {{ ref('int_emr_interest_rates') }} as rates
             where rates.file_id = stated.file_id and rates.parent_line_number = stated.line_number
         ) as has_rates,
-        exists (
+        exists(
             select 1 from {{ ref('int_emr_invoices') }} as unpaid
             inner join {{ ref('stg_emr__invoice_headers') }} as headers on unpaid.file_id = headers.file_id
             where

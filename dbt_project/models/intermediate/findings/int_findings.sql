@@ -2,3 +2,7 @@
 {{ config(materialized='view') }}
 
 select {{ finding_columns() }} from {{ ref('int_network_findings') }}
+union all
+select {{ finding_columns() }} from {{ ref('int_gb_findings') }}
+union all
+select {{ finding_columns() }} from {{ ref('int_total_findings') }}

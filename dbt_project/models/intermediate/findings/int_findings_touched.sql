@@ -7,4 +7,14 @@ from (
         finding_id,
         invoice_id
     from {{ changes(ref('int_network_findings')) }}
+    union all
+    select
+        finding_id,
+        invoice_id
+    from {{ changes(ref('int_gb_findings')) }}
+    union all
+    select
+        finding_id,
+        invoice_id
+    from {{ changes(ref('int_total_findings')) }}
 ) as changed

@@ -3,3 +3,5 @@ select invoice_id from {{ ref('int_findings_touched') }}
 where invoice_id is not null
 union
 select invoice_id from {{ changes(ref('int_network_position_parts')) }}
+union
+select invoice_id from {{ changes(ref('int_total_position_parts')) }}

@@ -202,26 +202,36 @@ rates_running_out as (
 ),
 
 -- An error that a re-run carries on must be disputed on the invoice where it first arose.
+overcharges as (
+    select
+        findings.scheme,
+        invoices.recipient_id as party_id,
+        findings.open_amount,
+        coalesce(lines.error_invoice_number, findings.invoice_number) as invoice_number,
+        coalesce(lines.dispute_by, invoices.dispute_by) as dispute_by
+    from {{ ref('findings') }} as findings
+    inner join {{ ref('invoices') }} as invoices on findings.invoice_id = invoices.invoice_id
+    left join {{ ref('emr_lines') }} as lines on findings.line_id = lines.line_id
+    where invoices.dispute_by is not null and findings.certainty <> 'query' and findings.open_amount > 0
+),
+
 dispute_deadlines as (
     select
-        lines.dispute_by - (published.settings ->> 'dispute_warning_days')::integer as first_date,
-        least(lines.dispute_by, published.today) as last_date,
+        overcharges.dispute_by - (published.settings ->> 'dispute_warning_days')::integer as first_date,
+        least(overcharges.dispute_by, published.today) as last_date,
         'dispute_deadline' as kind,
-        concat_ws(' ', lines.scheme, lines.party_id, lines.error_invoice_number) as subject,
+        concat_ws(' ', overcharges.scheme, overcharges.party_id, overcharges.invoice_number) as subject,
         format(
-            'Dispute invoice %s by %s. Open overcharges that arose on it: %s, for £%s. See emr_lines.',
-            lines.error_invoice_number, lines.dispute_by, count(*),
-            to_char(sum(lines.variance), 'FM999,999,999,999,990.00')
+            'Dispute invoice %s by %s. Open overcharges that arose on it: %s, for £%s. See findings.',
+            overcharges.invoice_number, overcharges.dispute_by, count(*),
+            to_char(sum(overcharges.open_amount), 'FM999,999,999,999,990.00')
         ) as message
-    from {{ ref('emr_lines') }} as lines
+    from overcharges
     cross join {{ published_build() }}
-    where
-        not lines.is_cancelled
-        and lines.cause <> 'match'
-        and lines.variance > 0
-        and lines.dispute_by - (published.settings ->> 'dispute_warning_days')::integer <= published.today
+    where overcharges.dispute_by - (published.settings ->> 'dispute_warning_days')::integer <= published.today
     group by
-        lines.scheme, lines.party_id, lines.error_invoice_number, lines.dispute_by, published.settings, published.today
+        overcharges.scheme, overcharges.party_id, overcharges.invoice_number, overcharges.dispute_by,
+        published.settings, published.today
 )
 
 select * from missing_interval_data

@@ -8,6 +8,7 @@ select
     lines.record_id,
     lines.charge_code,
     lines.invoiced_amount,
+    lines.state,
     lines.is_cancelled,
     theirs.pricing_id,
     theirs.determinant,
