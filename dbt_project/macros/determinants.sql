@@ -40,3 +40,31 @@
 {% macro words(text) -%}
     array_remove(string_to_array(coalesce({{ text }}, ''), ' '), '')
 {%- endmacro %}
+
+
+{#- The share of a line's quantity that falls in a row of int_rate_tiers. -#}
+{% macro tier_share(tier, quantity) -%}
+    case
+        when coalesce({{ tier }}.tier_from, {{ tier }}.tier_to) is null then 1
+        when {{ quantity }} > 0 then {{ divide(
+            above_zero(
+                'least(' ~ quantity ~ ', ' ~ tier ~ '.tier_to * ' ~ tier ~ '.quantity_divisor)'
+                ~ ' - coalesce(' ~ tier ~ '.tier_from * ' ~ tier ~ '.quantity_divisor, 0)'
+            ),
+            quantity
+        ) }}
+        when coalesce({{ tier }}.tier_from, 0) = 0 then 1
+        else 0
+    end
+{%- endmacro %}
+
+
+{#- Whether a row of int_meters is an interval meter that measures import for a run, on some of the run's days. -#}
+{% macro is_import_meter_of(meter, run) -%}
+    {{ run }}.account = {{ meter }}.mprn
+    and {{ run }}.run_start <= {{ meter }}.to_date
+    and {{ run }}.run_end >= {{ meter }}.from_date
+    and {{ run }}.serial_number in ('', {{ meter }}.serial_number)
+    and {{ meter }}.metering = 'interval'
+    and ({{ meter }}.registers is null or '50' = any({{ meter }}.registers))
+{%- endmacro %}

@@ -146,7 +146,11 @@ def test_neighbouring_daily_readings_make_a_read(downloaded_daily):
 
 
 def test_daily_reads_price_only_a_line_without_interval_data(downloaded_daily):
-    expect(downloaded_daily.line("energy", first=True), shadow_quantity="20", determinant_status="ok")
+    # The read of the 4th to the 6th crosses the line's first day, and the bill is not its even spread.
+    line = downloaded_daily.line("energy", first=True)
+    expect(
+        line, shadow_quantity="20", determinant_status="partial", shadow_low_quantity="10", shadow_high_quantity="40"
+    )
     expect(downloaded_daily.line("energy"), shadow_quantity="96", determinant_status="partial")
 
 

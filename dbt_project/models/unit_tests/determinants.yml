@@ -40,6 +40,7 @@ unit_tests:
     description: >
       Run 1 has 100 kWh metered. Run 2 has 100 metered and 20 estimated for the first of its two missing days.
       Run 3 has 10 of the 30 days of a read of 600 kWh, which is 200. Run 4 has no data, which is not 0 kWh.
+      Run 5 has 100 kWh of a shared read when that is spread evenly, but its closed set gives it 70.
     given:
       - input: ref('int_pricing_runs')
         format: csv
@@ -49,6 +50,7 @@ unit_tests:
           2,energy,meter_point,,,
           3,energy,meter_point,600,10,30
           4,energy,meter_point,,,
+          5,energy,meter_point,,,
       - input: ref('int_runs_metered')
         format: csv
         rows: |
@@ -57,6 +59,10 @@ unit_tests:
           2,100,true,"{[2024-04-01,2024-04-02]}"
           3,999,true,
           4,,false,"{[2024-04-01,2024-04-30]}"
+          5,100,true,
+      - input: ref('int_runs_divided')
+        format: sql
+        rows: select 5 as run_id, 70 as kwh
       - input: ref('int_runs_estimated')
         format: sql
         rows: select 2 as run_id, 20 as estimated_kwh, '{[2024-04-01,2024-04-01]}'::datemultirange as estimated_days
@@ -68,6 +74,7 @@ unit_tests:
         2,120,true,"{[2024-04-02,2024-04-02]}"
         3,200,true,
         4,,false,"{[2024-04-01,2024-04-30]}"
+          5,70,true,
 
   - name: excess_capacity_is_the_peak_kva_above_the_mic
     model: int_determinant_excess_capacity

@@ -6,6 +6,7 @@ from rules.stories.story import INTERVAL, PERIOD
 from shadowsettle.decisions import choose_statement
 
 DUOS, SECOND_DUOS, TUOS, LEVY, SUPPLIER_TUOS, CREDIT = range(1, 7)  # a story's invoices, in order of date
+DAY_BEFORE, DAY_AFTER = 7, 8
 
 
 def begin(s):
@@ -89,6 +90,25 @@ def bill_credited(s):
     distribution_bill(s, CREDIT, is_credit=True)
 
 
+def one_day_billed(s, bill, day):
+    kwh = s.chance.randint(1, 200)
+    if s.is_northern:
+        s.northern_bill(s.detail("CONS", kwh, "0.1", s.figure(), timeslot="24H", first=day, last=day), bill=bill)
+    else:
+        record = s.record(day, day, energy=dict.fromkeys(s.timeslots, (kwh, s.figure())))
+        s.bill(record, bill=bill, recipient=s.recipient, issued=f"2023120{bill}1{s.step}0000")
+
+
+def shared_read_billed(s):
+    """Bills for the days on either side close the set of the story's read. The first then comes, changes or moves."""
+    s.turn_to(PERIOD)
+    with s.during(0):
+        one_day_billed(s, DAY_AFTER, s.last)
+        if is_sent_again := s.pick(True, False):
+            one_day_billed(s, DAY_BEFORE, s.first)
+    one_day_billed(s, DAY_BEFORE, s.pick(s.first, "2022-12-01") if is_sent_again else s.first)
+
+
 def levy_entered_again(s):
     levy(s, withdrawn=s.pick("", "true"))
 
@@ -123,6 +143,7 @@ EVENTS = [
     bills_sent_again,
     days_billed_again,
     bill_credited,
+    shared_read_billed,
     levy_entered_again,
     rate_corrected,
     rate_withdrawn,

@@ -89,18 +89,7 @@ shared as (
         tiers.rate_file_id,
         tiers.rate_line_number,
         trim_scale(1.0 / tiers.quantity_divisor) as unit_scale,
-        case
-            when coalesce(tiers.tier_from, tiers.tier_to) is null then 1
-            when tiered.line_quantity > 0 then {{ divide(
-                above_zero(
-                    'least(tiered.line_quantity, tiers.tier_to * tiers.quantity_divisor)
-                    - coalesce(tiers.tier_from * tiers.quantity_divisor, 0)'
-                ),
-                'tiered.line_quantity'
-            ) }}
-            when coalesce(tiers.tier_from, 0) = 0 then 1
-            else 0
-        end as tier_share
+        {{ tier_share('tiers', 'tiered.line_quantity') }} as tier_share
     from runs
     left join measured on runs.run_id = measured.run_id and runs.is_measurable
     inner join tiers on runs.rate_run_id = tiers.rate_run_id

@@ -1,4 +1,10 @@
 models:
+  - name: int_pricings_filled
+    description: >
+      One row per pricing whose gap in interval data is filled by cumulative readings at both ends of its line.
+    data_tests:
+      - grain: {arguments: {columns: [pricing_id]}, config: {tags: thorough}}
+
   - name: int_run_channels
     description: >
       One row per run of days being priced, day, register and installed interval meter, with its interval data if that
@@ -19,6 +25,13 @@ models:
       meter point's meters together.
     data_tests:
       - grain: {arguments: {columns: [run_id, local_date, quarter_hour]}, config: {tags: thorough}}
+
+  - name: int_run_reads
+    description: >
+      One row per run of days and register of a live read that counts in it. Rows do not name the register, and so have
+      no key, but each run belongs to one pricing.
+    data_tests:
+      - one_value: {arguments: {columns: [run_id], of: pricing_id}, config: {tags: thorough}}
 
   - name: int_runs_estimated
     description: >

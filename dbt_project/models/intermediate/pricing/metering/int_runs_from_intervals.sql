@@ -15,12 +15,18 @@ select
     sum(found.interval_count)::integer as interval_count,
     range_agg({{ days('channels.local_date', 'channels.local_date') }}) filter (
         where found.interval_count < channels.needed_count and not channels.is_made_whole_by_exchange
-    ) as missing_days
+    ) as missing_days,
+    -- A day with no data at all is counted in half-hours.
+    sum((channels.needed_count - found.interval_count) * coalesce(channels.interval_minutes, 30)) filter (
+        where channels.register = '50' and not channels.is_made_whole_by_exchange
+    ) as missing_minutes,
+    max(found.peak_watts) filter (where channels.register = '50') as peak_watts
 from channels
 cross join
     lateral (
         select
             sum(slot.watts) as watts,
+            max(slot.watts) as peak_watts,
             count(slot.watts) as interval_count
         from (
             select unnest(channels.watts[lower(band):upper(band) - 1]) as watts

@@ -19,6 +19,34 @@ with handovers as (
     group by runs.run_id
 ),
 
+-- One meter's cumulative readings do not stand in for those of another beside it.
+unread_meters as (
+    select
+        runs.run_id,
+        range_agg(
+            {{ run_days_if('true') }} * datemultirange({{ days('meters.from_date', 'meters.to_date') }}) - (
+                select coalesce(range_agg({{ days('spans.from_date', 'spans.to_date') }}), '{}')
+                from {{ ref('int_read_spans') }} as spans
+                where
+                    meters.mprn = spans.mprn
+                    and meters.serial_number = spans.serial_number
+                    and runs.timeslot in ('', spans.timeslot)
+                    and spans.unit = 'KWH'
+                    and spans.is_cumulative
+            )
+        ) as unread_days
+    from {{ ref('int_pricing_runs') }} as runs
+    inner join {{ ref('int_meters') }} as meters on {{ is_import_meter_of('meters', 'runs') }}
+    where
+        runs.origin = 'sheet'
+        and runs.needs_kwh_reads
+        and runs.run_id in (
+            select gaps.run_id from {{ ref('int_runs_from_intervals') }} as gaps
+            where gaps.missing_days is not null
+        )
+    group by runs.run_id
+),
+
 sources as (
     select
         runs.run_id,
@@ -35,6 +63,8 @@ sources as (
         reads.import_kwh,
         reads.reactive_kvarh,
         reads.peak_kva,
+        reads.has_shared_read,
+        handovers.run_id is not null as has_handover,
         -- The days with every kind of read that the determinant needs, and the days with any of them.
         coalesce(
             {{ run_days_if('runs.needs_kwh_reads or runs.needs_kvarh_reads or runs.needs_kva_reads') }}
@@ -42,7 +72,7 @@ sources as (
             * case when runs.needs_kvarh_reads then reads.kvarh_days else '{(,)}' end
             * case when runs.needs_kva_reads then reads.kva_days else '{(,)}' end,
             '{}'
-        ) as complete_days,
+        ) - coalesce(unread_meters.unread_days, '{}') as complete_days,
         case when runs.needs_kwh_reads then reads.kwh_days else '{}' end
         + case when runs.needs_kvarh_reads then reads.kvarh_days else '{}' end
         + case when runs.needs_kva_reads then reads.kva_days else '{}' end as found_days
@@ -50,6 +80,7 @@ sources as (
     left join {{ ref('int_runs_from_intervals') }} as intervals on runs.run_id = intervals.run_id
     left join {{ ref('int_runs_from_reads') }} as reads on runs.run_id = reads.run_id
     left join handovers on runs.run_id = handovers.run_id
+    left join unread_meters on runs.run_id = unread_meters.run_id
     where runs.is_metered
 )
 
@@ -61,7 +92,10 @@ select
     null::numeric as read_peak_kva,
     interval_count,
     coalesce(interval_count > 0, false) as has_data,
-    missing_days
+    missing_days,
+    is_from_intervals,
+    false as has_shared_read,
+    has_handover
 from sources
 where is_from_intervals
 union all
@@ -72,6 +106,9 @@ select
     peak_kva,
     null,
     is_supplied and coalesce(not isempty(found_days), false),
-    case when is_supplied then nullif(run_days - complete_days, '{}') end
+    case when is_supplied then nullif(run_days - complete_days, '{}') end,
+    false,
+    coalesce(has_shared_read, false),
+    has_handover
 from sources
 where not is_from_intervals and (is_supplied or not isempty(found_days))

@@ -23,7 +23,8 @@ billable_days as (
     select
         line_days.*,
         line_days.run_start as from_date,
-        line_days.run_end as to_date
+        line_days.run_end as to_date,
+        false as has_repeated_days
     from line_days
     where
         not exists (
@@ -34,7 +35,8 @@ billable_days as (
     select
         line_days.*,
         lower(run),
-        upper(run) - 1
+        upper(run) - 1,
+        true
     from line_days
     inner join repeated on line_days.line_id = repeated.line_id
     cross join
@@ -52,6 +54,8 @@ runs as (
         pricings.origin,
         pricings.statement,
         pricings.read_kwh,
+        pricings.period_start as line_start,
+        pricings.period_end as line_end,
         pricings.period_end - pricings.period_start + 1 as line_day_count,
         price_keys.determinant,
         price_keys.parameter,
@@ -70,6 +74,7 @@ runs as (
         rate_runs.per,
         billable_days.account,
         billable_days.is_supplied,
+        billable_days.has_repeated_days,
         billable_days.metering,
         billable_days.mic_kva,
         billable_days.jurisdiction,

@@ -73,68 +73,83 @@ rated as not materialized (
             when lines.charge_code = 'vat' then lines.invoice_date between rates.from_date and rates.to_date
             else lines.period_end >= rates.from_date and lines.period_start <= rates.to_date
         end
+),
+
+changed as materialized (
+    select
+        record_id,
+        invoice_id
+    from {{ changes(ref('int_sheet_lines')) }}
+    union
+    select
+        record_id,
+        invoice_id
+    from {{ changes(ref('int_generated_lines')) }}
+    union
+    select
+        line_id,
+        invoice_id
+    from {{ changes(ref('int_emr_lines')) }}
+    union
+    -- A GB line does not hold its invoice's file or date, and is published with them.
+    select
+        line_id,
+        invoice_id
+    from {{ ref('int_emr_lines') }}
+    where {{ is_update() }} and invoice_id in (select changes.invoice_id from {{ changes(ref('int_emr_invoices')) }})
+    union
+    select
+        record_id,
+        invoice_id
+    from {{ changes(ref('int_cancellations')) }}
+    union
+    select
+        record_id,
+        invoice_id
+    from {{ changes(ref('int_record_differences')) }}
+    union
+    select
+        lines.record_id,
+        lines.invoice_id
+    from lines
+    inner join {{ ref('int_account_days_changed') }} as changed
+        on
+            lines.account = changed.account
+            and lines.period_end >= changed.from_date
+            and lines.period_start <= changed.to_date
+    union
+    select
+        record_id,
+        invoice_id
+    from rated
+    where rate_tariff in ('', upper(tariff))
+    union
+    -- A line is also priced at our tariff, where that is another.
+    select
+        rated.record_id,
+        rated.invoice_id
+    from rated
+    inner join {{ ref('int_meter_points') }} as ours on rated.account = ours.mprn
+    where rated.rate_tariff in (ours.duos_tariff, ours.tuos_tariff)
+    union
+    select
+        record_id,
+        invoice_id
+    from lines
+    where
+        exists (select 1 from {{ changes(ref('int_time_bands')) }})
+        and timeslot in (select changes.timeslot from {{ changes(ref('int_time_bands')) }})
+),
+
+-- Lines that share reads are divided together, so all of an account's are priced again with any one of them.
+linked as (
+    {{ records_sharing_reads('changed') }}
 )
 
-select
-    record_id,
-    invoice_id
-from {{ changes(ref('int_sheet_lines')) }}
-union
-select
-    record_id,
-    invoice_id
-from {{ changes(ref('int_generated_lines')) }}
-union
-select
-    line_id,
-    invoice_id
-from {{ changes(ref('int_emr_lines')) }}
-union
--- A GB line does not hold its invoice's file or date, and is published with them.
-select
-    line_id,
-    invoice_id
-from {{ ref('int_emr_lines') }}
-where {{ is_update() }} and invoice_id in (select changes.invoice_id from {{ changes(ref('int_emr_invoices')) }})
-union
-select
-    record_id,
-    invoice_id
-from {{ changes(ref('int_cancellations')) }}
-union
-select
-    record_id,
-    invoice_id
-from {{ changes(ref('int_record_differences')) }}
-union
-select
-    lines.record_id,
-    lines.invoice_id
-from lines
-inner join {{ ref('int_account_days_changed') }} as changed
-    on
-        lines.account = changed.account
-        and lines.period_end >= changed.from_date
-        and lines.period_start <= changed.to_date
-union
-select
-    record_id,
-    invoice_id
-from rated
-where rate_tariff in ('', upper(tariff))
-union
--- A line is also priced at our tariff, where that is another.
-select
-    rated.record_id,
-    rated.invoice_id
-from rated
-inner join {{ ref('int_meter_points') }} as ours on rated.account = ours.mprn
-where rated.rate_tariff in (ours.duos_tariff, ours.tuos_tariff)
-union
-select
-    record_id,
-    invoice_id
-from lines
-where
-    exists (select 1 from {{ changes(ref('int_time_bands')) }})
-    and timeslot in (select changes.timeslot from {{ changes(ref('int_time_bands')) }})
+select * from changed
+union all
+select * from linked
+where not exists (
+    select 1 from changed
+    where changed.record_id = linked.record_id
+)
