@@ -46,9 +46,14 @@
 
 {#- The amounts and volumes of the statement and of its three checks, summed. -#}
 {% macro sem_sums() -%}
-    {%- for figure in ['statement_amount', 'pir_amount', 'operator_amount', 'internal_amount', 'pir_mwh', 'operator_mwh', 'internal_mwh'] %}
+    {%- for figure in [
+        'statement_amount', 'pir_amount', 'operator_amount', 'internal_amount', 'pir_mwh', 'operator_mwh', 'internal_mwh',
+        'internal_low_amount', 'internal_high_amount', 'confirmed_amount', 'finding_amount', 'query_amount',
+    ] %}
     {{ whole_sum(figure) }} as {{ figure }},
     {%- endfor %}
+    sum(finding_count)::bigint as finding_count,
+    bool_and(is_ours_complete is true) as is_ours_complete,
     case when bool_and(internal_status = 'ok') and count(internal_status) = count(*) then 'ok' else 'partial' end as internal_status
 {%- endmacro %}
 

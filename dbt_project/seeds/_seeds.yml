@@ -54,6 +54,8 @@ seeds:
     description: >
       Each SEM component is a price times `net_demand`, or times the `imbalance` (net demand less position).
       A row of scheme SEM in the charges table adds a component, or changes its determinant.
+  - name: sem_unconfirmed_reasons
+    description: Each reason why part of a SEM invoice is unconfirmed, with what would confirm it.
   - name: default_rates
     description: Published rates. Each has an end date, so that an old one never prices a new bill. A rates file wins.
     config: {column_types: {rate: numeric}}

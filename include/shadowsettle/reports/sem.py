@@ -99,6 +99,22 @@ class Selection:
             return f"{side}_mwh", f"{side}_mwh_difference", f"{side}_mwh_percent"
         return f"{side}_amount", f"{side}_difference", f"{side}_percent"
 
+    def overcharge_columns(self, side: str) -> tuple[str, str, str]:
+        """A side's figure, the billed figure less it, and that as a percentage. Positive is an overcharge."""
+        if self.is_volumes:
+            return f"{side}_mwh", f"{side}_excess_mwh", f"{side}_excess_percent"
+        return f"{side}_amount", f"{side}_overcharge_amount", f"{side}_overcharge_percent"
+
+    @property
+    def _verdict_columns(self) -> list[str]:
+        """What only the marts of the findings layer have."""
+        columns = [column for side in self.sides for column in self.overcharge_columns(side)[1:]]
+        if not self.is_volumes:
+            columns += ["internal_low_amount", "internal_high_amount"]
+            columns += ["confirmed_amount", "finding_amount", "unconfirmed_amount", "query_amount", "finding_count"]
+            columns += ["invoice_overcharge_amount", "billed_as"] if self.grain is Grain.INVOICE else ["is_newest"]
+        return columns
+
     @property
     def mart_columns(self) -> list[str]:
         columns = list(KEYS[self.grain])
@@ -112,7 +128,7 @@ class Selection:
     @property
     def columns(self) -> list[str]:
         """The keys of each row, in order."""
-        return self.mart_columns + (["under_review"] if self.grain is Grain.HALF_HOUR else [])
+        return self.mart_columns + (["under_review"] if self.grain is Grain.HALF_HOUR else []) + self._verdict_columns
 
 
 def has_sem_marts(marts: Marts) -> bool:
@@ -127,6 +143,7 @@ def sem_rows(marts: Marts | None, selection: Selection, *, limit: int | None = N
     columns: list[Composable] = [Identifier(column) for column in selection.mart_columns]
     if selection.grain is Grain.HALF_HOUR:
         columns.append(SQL(UNDER_REVIEW))
+    columns += _verdicts(marts, selection)
     query = SQL("select {} from {} as mart where {} order by {} limit %(limit)s offset %(offset)s").format(
         SQL(", ").join(columns),
         Identifier(MARTS[selection.grain]),
@@ -134,6 +151,20 @@ def sem_rows(marts: Marts | None, selection: Selection, *, limit: int | None = N
         SQL(", ").join(map(Identifier, KEYS[selection.grain])),
     )
     return marts.execute(query, selection.parameters | {"limit": limit, "offset": offset}).fetchall()
+
+
+def _verdicts(marts: Marts, selection: Selection) -> list[Composable]:
+    """Marts from before the findings layer have no verdicts, and their differences have the other sign."""
+    columns = marts.execute(SQL("select * from {} limit 0").format(Identifier(MARTS[selection.grain]))).description
+    if any(column.name == "finding_amount" for column in columns or ()):
+        return [Identifier(column) for column in selection._verdict_columns]
+    older: dict[str, Composable] = dict.fromkeys(selection._verdict_columns, SQL("null"))
+    for side in selection.sides:
+        _, difference, percent = map(Identifier, selection.compared_columns(side))
+        _, overcharge, overcharge_percent = selection.overcharge_columns(side)
+        older[overcharge] = SQL("-{}").format(difference)
+        older[overcharge_percent] = SQL("-sign({}) * abs({})").format(difference, percent)
+    return [SQL("{} as {}").format(value, Identifier(column)) for column, value in older.items()]
 
 
 def selection_filter(selection: Selection) -> Composable:

@@ -3,6 +3,8 @@
 
 select {{ finding_columns() }} from {{ ref('int_network_findings') }}
 union all
+select {{ finding_columns() }} from {{ ref('int_sem_findings') }}
+union all
 select {{ finding_columns() }} from {{ ref('int_gb_findings') }}
 union all
 select {{ finding_columns() }} from {{ ref('int_total_findings') }}

@@ -11,6 +11,11 @@ from (
     select
         finding_id,
         invoice_id
+    from {{ changes(ref('int_sem_findings')) }}
+    union all
+    select
+        finding_id,
+        invoice_id
     from {{ changes(ref('int_gb_findings')) }}
     union all
     select

@@ -5,6 +5,8 @@
 with parts as (
     select {{ position_part_columns() }} from {{ ref('int_network_position_parts') }}
     union all
+    select {{ position_part_columns() }} from {{ ref('int_sem_position_parts') }}
+    union all
     select {{ position_part_columns() }} from {{ ref('int_total_position_parts') }}
 )
 

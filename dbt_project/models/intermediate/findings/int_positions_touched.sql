@@ -4,4 +4,6 @@ where invoice_id is not null
 union
 select invoice_id from {{ changes(ref('int_network_position_parts')) }}
 union
+select invoice_id from {{ changes(ref('int_sem_position_parts')) }}
+union
 select invoice_id from {{ changes(ref('int_total_position_parts')) }}

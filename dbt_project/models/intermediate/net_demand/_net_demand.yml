@@ -194,3 +194,56 @@ models:
     description: One row per day and statement whose net demand this build works out.
     data_tests:
       - grain: {arguments: {columns: [settlement_date, statement]}, config: {tags: thorough}}
+
+  - name: int_lacking_days_touched
+    description: >
+      One row per day and statement whose lacking meter points, or the estimates of them, may have changed.
+    data_tests:
+      - grain:
+          arguments: {columns: [settlement_date, statement]}
+          config: {tags: thorough}
+
+  - name: int_lacking_days
+    description: >
+      One row per supplier unit, day and billed statement in this build's slice, with the number of its meter points
+      that lack a usage factor and of its meters that lack intervals.
+    data_tests:
+      - grain:
+          arguments: {columns: [supplier_unit, statement, settlement_date]}
+          config: {tags: thorough}
+
+  - name: int_lacking_usage_factors
+    description: >
+      One row per meter point, day and billed statement in this build's slice that has no usage factor, with an estimate
+      of each half-hour.
+    data_tests:
+      - grain:
+          arguments: {columns: [statement, settlement_date, mprn]}
+          config: {tags: thorough}
+
+  - name: int_lacking_intervals
+    description: >
+      One row per meter point, direction, day and billed statement in this build's slice that lacks intervals, with an
+      estimate of each half-hour.
+    data_tests:
+      - grain:
+          arguments: {columns: [statement, settlement_date, mprn, lacks]}
+          config: {tags: thorough}
+
+  - name: int_lacking_points
+    description: >
+      One row per meter point, thing that it lacks, day and billed statement in this build's slice, with its estimate in
+      loss-adjusted MWh.
+    data_tests:
+      - grain:
+          arguments: {columns: [statement, settlement_date, mprn, lacks]}
+          config: {tags: thorough}
+
+  - name: int_net_demand_bounds
+    description: >
+      One row per supplier unit, billed statement and half-hour of a day on which meter points lack data, with the least
+      and the most that our net demand can be.
+    data_tests:
+      - grain:
+          arguments: {columns: [supplier_unit, statement, settlement_date, period]}
+          config: {tags: thorough}

@@ -40,7 +40,8 @@ by_metering as (
         settlement_date,
         metering,
         coalesce(sum(lacking_count), 0) as lacking_count,
-        coalesce(sum(lacking_count), 0) = 0 and not bool_or(lacks_reference) as is_complete
+        coalesce(sum(lacking_count), 0) = 0 and not bool_or(lacks_reference) as is_complete,
+        bool_or(lacks_reference) as lacks_reference
     from lacks
     group by supplier_unit, statement, settlement_date, metering
 )
@@ -51,6 +52,8 @@ select
     settlement_date,
     sum(lacking_count)::bigint as lacking_count,
     bool_and(is_complete) as is_complete,
-    bool_and(is_complete) filter (where metering = 'period') as is_profiled_complete
+    bool_and(is_complete) filter (where metering = 'period') as is_profiled_complete,
+    bool_or(lacks_reference) as lacks_reference,
+    bool_and(metering is not distinct from 'interval') as is_all_interval
 from by_metering
 group by supplier_unit, statement, settlement_date

@@ -125,7 +125,10 @@ select
     side_by_side.market_statement,
     units.jurisdiction,
     coalesce(statuses.lacking_count, 0) as lacking_count,
-    statuses.is_profiled_complete is not false as is_profiled_complete
+    statuses.is_profiled_complete is not false as is_profiled_complete,
+    statuses.supplier_unit is not null as has_meter_points,
+    statuses.is_all_interval is true as is_all_interval,
+    statuses.lacks_reference is not true as has_profiles_and_losses
 from statements
 cross join {{ ref('int_supplier_units') }} as units
 cross join lateral generate_series(1, {{ half_hours_in('statements.settlement_date') }}) as periods (period)

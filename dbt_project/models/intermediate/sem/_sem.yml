@@ -68,3 +68,70 @@ models:
       for a MWh.
     data_tests:
       - grain: {arguments: {columns: [component, tariff, from_date]}, config: {tags: thorough}}
+
+  - name: int_sem_amounts_judged
+    description: >
+      One row per billed supplier unit, statement, component and half-hour in this build's slice, with its amount
+      divided into what is confirmed, what differs, what is in doubt and what is unchecked.
+    data_tests:
+      - grain:
+          arguments: {columns: [supplier_unit, statement, component, interval_start]}
+          config: {tags: thorough}
+
+  - name: int_sem_statement_findings
+    description: >
+      One row per finding on the newest statement of a day, before it is given to an invoice.
+    data_tests:
+      - grain:
+          arguments: {columns: [finding_id]}
+          config: {tags: thorough}
+
+  - name: int_sem_invoices
+    description: >
+      One row per SEM invoice and component, with its currency and the days whose findings are its own.
+    data_tests:
+      - grain:
+          arguments: {columns: [invoice_number, component]}
+          config: {tags: thorough}
+
+  - name: int_sem_invoices_checked
+    description: >
+      One row per SEM invoice and component, held against its statements and against the earlier invoices for its days.
+    data_tests:
+      - grain:
+          arguments: {columns: [invoice_number, component]}
+          config: {tags: thorough}
+
+  - name: int_sem_findings_touched
+    description: >
+      One row per day whose SEM findings this build gives to invoices again.
+    data_tests:
+      - grain:
+          arguments: {columns: [period_end]}
+          config: {tags: thorough}
+
+  - name: int_sem_findings
+    description: >
+      One row per finding on a SEM statement or invoice.
+    data_tests:
+      - grain:
+          arguments: {columns: [finding_id]}
+          config: {tags: thorough}
+
+  - name: int_sem_position_parts
+    description: >
+      One row per SEM invoice and part of its position: what it states, what is confirmed, and each reason why the rest
+      is not.
+    data_tests:
+      - grain:
+          arguments: {columns: [invoice_id, part]}
+          config: {tags: thorough}
+
+  - name: int_sem_invoice_statements
+    description: >
+      One row per SEM invoice, component, supplier unit and day, for its own statement and again for the one that the
+      last earlier invoice billed.
+    data_tests:
+      - grain:
+          arguments: {columns: [invoice_number, component, direction, supplier_unit, settlement_date]}
+          config: {tags: thorough}

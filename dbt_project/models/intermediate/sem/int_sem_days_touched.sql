@@ -40,6 +40,8 @@ touched as (
     union
     select settlement_date from {{ changes(ref('int_net_demand')) }}
     union
+    select settlement_date from {{ changes(ref('int_net_demand_bounds')) }}
+    union
     select settlement_date from {{ changes(ref('int_sem_determinants')) }}
     union
     select settlement_date from {{ changes(ref('int_statements')) }}

@@ -35,15 +35,11 @@ views as (
 sem_days as (
     select
         *,
-        rank() over (
-            partition by supplier_unit, component, settlement_date
-            order by {{ statement_rank_on_day('billed') }} desc, statement desc
-        ) = 1 as is_newest,
         case invoice_period
             when 'month' then date_trunc('month', settlement_date::timestamp)::date
             else settlement_date - date_part('dow', settlement_date)::integer
         end as usual_start
-    from {{ ref('int_sem_days') }} as billed
+    from {{ ref('int_sem_days') }}
 )
 
 select

@@ -25,6 +25,27 @@ models:
       - {name: jurisdiction, data_type: text, description: '{{ doc("jurisdiction") }}'}
       - {name: lacking_count, data_type: bigint, description: '{{ doc("lacking_count") }}'}
       - {name: is_profiled_complete, data_type: boolean, description: '{{ doc("is_profiled_complete") }}'}
+      - {name: has_meter_points, data_type: boolean, description: "Whether the unit supplies any meter point that day. If not, our 0 is no check of a bill."}
+      - {name: is_all_interval, data_type: boolean, description: "Whether it supplies some, and all of them are interval-metered."}
+      - {name: has_profiles_and_losses, data_type: boolean, description: "Whether all the meter data that we have has its load profile and loss factor."}
+
+  - name: lacking_meter_points
+    description: >
+      One row per meter point and direction that lacks data on a day, for each statement that the SEM has billed for its
+      supplier unit. A unit's day on which more than 50,000 lack data is left out.
+    data_tests:
+      - grain: {arguments: {columns: [supplier_unit, statement, settlement_date, mprn, lacks]}}
+    config: {contract: {enforced: true}}
+    columns:
+      - {name: supplier_unit, data_type: text, description: '{{ doc("supplier_unit") }}'}
+      - {name: statement, data_type: text, description: '{{ doc("statement") }}'}
+      - {name: settlement_date, data_type: date, description: '{{ doc("settlement_date") }}'}
+      - {name: mprn, data_type: text, description: '{{ doc("mprn") }}'}
+      - {name: lacks, data_type: text, description: "What the statement could not have known: usage_factor, import_intervals or export_intervals."}
+      - {name: basis, data_type: text, description: "What the estimate rests on: last_usage_factor, mean_usage_factor, last_week, same_day or mic. Null without one."}
+      - {name: estimated_mwh, data_type: numeric, description: "The estimate of its whole day, with losses. Null if there is nothing to judge by, or no loss factor."}
+      - {name: unit_lacking_share, data_type: numeric, description: "The share of the unit's day that all its lacking meter points make up."}
+      - {name: has_bounds, data_type: boolean, description: "Whether the unit's amounts that day are held against bounds. If not, they have no figure of ours."}
 
   - name: net_demand_variances
     description: One row per supplier unit, statement, day and half-hour. Ours is compared only when it is complete.

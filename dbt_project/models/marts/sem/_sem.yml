@@ -36,6 +36,24 @@ models:
       - {name: file_name, data_type: text, description: '{{ doc("file_name") }}'}
       - {name: line_number, data_type: integer, description: '{{ doc("line_number") }}'}
       - {name: statement_rank, data_type: integer, description: '{{ doc("statement_rank") }}'}
+      - {name: pir_overcharge_amount, data_type: numeric, description: '{{ doc("sem_pir_overcharge_amount") }}'}
+      - {name: pir_overcharge_percent, data_type: numeric, description: '{{ doc("sem_pir_overcharge_percent") }}'}
+      - {name: operator_overcharge_amount, data_type: numeric, description: '{{ doc("sem_operator_overcharge_amount") }}'}
+      - {name: operator_overcharge_percent, data_type: numeric, description: '{{ doc("sem_operator_overcharge_percent") }}'}
+      - {name: operator_excess_mwh, data_type: numeric, description: '{{ doc("sem_operator_excess_mwh") }}'}
+      - {name: operator_excess_percent, data_type: numeric, description: '{{ doc("sem_operator_excess_percent") }}'}
+      - {name: internal_overcharge_amount, data_type: numeric, description: '{{ doc("sem_internal_overcharge_amount") }}'}
+      - {name: internal_overcharge_percent, data_type: numeric, description: '{{ doc("sem_internal_overcharge_percent") }}'}
+      - {name: internal_excess_mwh, data_type: numeric, description: '{{ doc("sem_internal_excess_mwh") }}'}
+      - {name: internal_excess_percent, data_type: numeric, description: '{{ doc("sem_internal_excess_percent") }}'}
+      - {name: internal_low_amount, data_type: numeric, description: '{{ doc("sem_internal_low_amount") }}'}
+      - {name: internal_high_amount, data_type: numeric, description: '{{ doc("sem_internal_high_amount") }}'}
+      - {name: confirmed_amount, data_type: numeric, description: '{{ doc("sem_confirmed_amount") }}'}
+      - {name: finding_amount, data_type: numeric, description: '{{ doc("sem_finding_amount") }}'}
+      - {name: unconfirmed_amount, data_type: numeric, description: '{{ doc("sem_unconfirmed_amount") }}'}
+      - {name: query_amount, data_type: numeric, description: '{{ doc("sem_query_amount") }}'}
+      - {name: finding_count, data_type: bigint, description: '{{ doc("sem_finding_count") }}'}
+      - {name: is_newest, data_type: boolean, description: '{{ doc("sem_is_newest") }}'}
 
   - name: sem_daily_variances
     description: One row per supplier unit, statement, component and day. A sum with an unknown part is null.
@@ -67,6 +85,24 @@ models:
       - {name: period_count, data_type: bigint, description: '{{ doc("period_count") }}'}
       - {name: participant, data_type: text, description: '{{ doc("participant") }}'}
       - {name: statement_rank, data_type: integer, description: '{{ doc("statement_rank") }}'}
+      - {name: pir_overcharge_amount, data_type: numeric, description: '{{ doc("sem_pir_overcharge_amount") }}'}
+      - {name: pir_overcharge_percent, data_type: numeric, description: '{{ doc("sem_pir_overcharge_percent") }}'}
+      - {name: operator_overcharge_amount, data_type: numeric, description: '{{ doc("sem_operator_overcharge_amount") }}'}
+      - {name: operator_overcharge_percent, data_type: numeric, description: '{{ doc("sem_operator_overcharge_percent") }}'}
+      - {name: operator_excess_mwh, data_type: numeric, description: '{{ doc("sem_operator_excess_mwh") }}'}
+      - {name: operator_excess_percent, data_type: numeric, description: '{{ doc("sem_operator_excess_percent") }}'}
+      - {name: internal_overcharge_amount, data_type: numeric, description: '{{ doc("sem_internal_overcharge_amount") }}'}
+      - {name: internal_overcharge_percent, data_type: numeric, description: '{{ doc("sem_internal_overcharge_percent") }}'}
+      - {name: internal_excess_mwh, data_type: numeric, description: '{{ doc("sem_internal_excess_mwh") }}'}
+      - {name: internal_excess_percent, data_type: numeric, description: '{{ doc("sem_internal_excess_percent") }}'}
+      - {name: internal_low_amount, data_type: numeric, description: '{{ doc("sem_internal_low_amount") }}'}
+      - {name: internal_high_amount, data_type: numeric, description: '{{ doc("sem_internal_high_amount") }}'}
+      - {name: confirmed_amount, data_type: numeric, description: '{{ doc("sem_confirmed_amount") }}'}
+      - {name: finding_amount, data_type: numeric, description: '{{ doc("sem_finding_amount") }}'}
+      - {name: unconfirmed_amount, data_type: numeric, description: '{{ doc("sem_unconfirmed_amount") }}'}
+      - {name: query_amount, data_type: numeric, description: '{{ doc("sem_query_amount") }}'}
+      - {name: finding_count, data_type: bigint, description: '{{ doc("sem_finding_count") }}'}
+      - {name: is_newest, data_type: boolean, description: '{{ doc("sem_is_newest") }}'}
 
   - name: sem_invoice_variances
     description: >
@@ -103,6 +139,25 @@ models:
       - {name: internal_mwh_percent, data_type: numeric, description: '{{ doc("internal_mwh_percent") }}'}
       - {name: source_statement, data_type: text, description: '{{ doc("source_statement") }}'}
       - {name: missing_day_count, data_type: bigint, description: "The days of the period that have no statement."}
+      - {name: pir_overcharge_amount, data_type: numeric, description: '{{ doc("sem_pir_overcharge_amount") }}'}
+      - {name: pir_overcharge_percent, data_type: numeric, description: '{{ doc("sem_pir_overcharge_percent") }}'}
+      - {name: operator_overcharge_amount, data_type: numeric, description: '{{ doc("sem_operator_overcharge_amount") }}'}
+      - {name: operator_overcharge_percent, data_type: numeric, description: '{{ doc("sem_operator_overcharge_percent") }}'}
+      - {name: operator_excess_mwh, data_type: numeric, description: '{{ doc("sem_operator_excess_mwh") }}'}
+      - {name: operator_excess_percent, data_type: numeric, description: '{{ doc("sem_operator_excess_percent") }}'}
+      - {name: internal_overcharge_amount, data_type: numeric, description: '{{ doc("sem_internal_overcharge_amount") }}'}
+      - {name: internal_overcharge_percent, data_type: numeric, description: '{{ doc("sem_internal_overcharge_percent") }}'}
+      - {name: internal_excess_mwh, data_type: numeric, description: '{{ doc("sem_internal_excess_mwh") }}'}
+      - {name: internal_excess_percent, data_type: numeric, description: '{{ doc("sem_internal_excess_percent") }}'}
+      - {name: internal_low_amount, data_type: numeric, description: '{{ doc("sem_internal_low_amount") }}'}
+      - {name: internal_high_amount, data_type: numeric, description: '{{ doc("sem_internal_high_amount") }}'}
+      - {name: confirmed_amount, data_type: numeric, description: '{{ doc("sem_confirmed_amount") }}'}
+      - {name: finding_amount, data_type: numeric, description: '{{ doc("sem_finding_amount") }}'}
+      - {name: unconfirmed_amount, data_type: numeric, description: '{{ doc("sem_unconfirmed_amount") }}'}
+      - {name: query_amount, data_type: numeric, description: '{{ doc("sem_query_amount") }}'}
+      - {name: finding_count, data_type: bigint, description: '{{ doc("sem_finding_count") }}'}
+      - {name: invoice_overcharge_amount, data_type: numeric, description: '{{ doc("sem_invoice_overcharge_amount") }}'}
+      - {name: billed_as, data_type: text, description: '{{ doc("sem_billed_as") }}'}
 
   - name: expected_resettlement
     description: One row per supplier unit, billed day and component.

@@ -9,6 +9,8 @@ select
     {{ sem_comparisons() }},
     period_count,
     participant,
-    {{ statement_rank_on_day('days') }} as statement_rank
+    {{ statement_rank_on_day('days') }} as statement_rank,
+    {{ sem_verdicts() }},
+    is_newest
 from {{ ref('int_sem_days') }} as days
 where settlement_date in (select touched.settlement_date from {{ ref('int_sem_days_touched') }} as touched)

@@ -34,5 +34,21 @@ select
     end as invoice_difference,
     {{ sem_comparisons() }},
     source_statement,
-    missing_day_count
+    missing_day_count,
+    {{ sem_verdicts() }},
+    invoice_overcharge_amount,
+    billed_as
 from summed
+left join (
+    select
+        invoice_number as checked_number,
+        component as checked_component,
+        currency as checked_currency,
+        overcharge_amount as invoice_overcharge_amount,
+        billed_as
+    from {{ ref('int_sem_invoices_checked') }}
+) as checked
+    on
+        summed.invoice_number = checked.checked_number
+        and summed.component = checked.checked_component
+        and summed.currency = checked.checked_currency

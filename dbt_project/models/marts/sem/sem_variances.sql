@@ -4,7 +4,7 @@ with amounts as (
     select
         amounts.*,
         files.file_name
-    from {{ ref('int_sem_amounts_checked') }} as amounts
+    from {{ ref('int_sem_amounts_judged') }} as amounts
     inner join {{ ref('stg_ops__files') }} as files on amounts.file_id = files.file_id
 )
 
@@ -22,5 +22,7 @@ select
     participant,
     file_name,
     line_number,
-    {{ statement_rank_on_day('amounts') }} as statement_rank
+    statement_rank,
+    {{ sem_verdicts() }},
+    is_newest
 from amounts
