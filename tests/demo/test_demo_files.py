@@ -12,8 +12,14 @@ import pytest
 from rich.console import Console
 
 from shadowsettle.decisions import request_net_demand
+from shadowsettle.demo.consumption import intervals
+from shadowsettle.demo.duos_errors import SECOND_HALF, items
+from shadowsettle.demo.duos_pricing import rounded
+from shadowsettle.demo.emr_bills import ADDED_TO_TOTAL
 from shadowsettle.demo.files import write_files
-from shadowsettle.demo.portfolio import Portfolio
+from shadowsettle.demo.load_profiles import day_or_night
+from shadowsettle.demo.portfolio import LOST_DAY, Portfolio, days
+from shadowsettle.demo.rates import duos_rate
 from shadowsettle.demo.sem_bills import COMPONENTS, half_hours
 from shadowsettle.errors import ShadowsettleError, UsageError
 from shadowsettle.landing.steps import land
@@ -59,6 +65,70 @@ def test_exactly_the_planted_errors_are_found(module_settings, planted):
         """,
     )
     assert Counter(found) == Counter(map(astuple, planted))
+
+
+def site_of(trade):
+    return next(site for site in Portfolio(1, 7) if site.trade == trade)
+
+
+def last_record(trade):
+    return list(items(site_of(trade)))[-1].record
+
+
+def most_that_the_hotel_could_owe_by_day():
+    """Its day energy as we have it, and the lost day's 15 hours at twice its MIC of 400 kVA."""
+    hotel, lost = site_of("Hotel"), LOST_DAY["Hotel"]
+    amount = 15 * 2 * 400 * duos_rate("DG6", "energy", "00D", lost)
+    for day in set(days(*SECOND_HALF)) - {lost}:
+        watts = sum(each.watts for each in intervals(hotel, day) if day_or_night(each.start) == "00D")
+        amount += Fraction(watts, 4000) * duos_rate("DG6", "energy", "00D", day)
+    return rounded(amount)
+
+
+def planted_findings(planted):
+    """The net amount of each account's findings of one kind and certainty. A whole invoice's are under its number."""
+    amounts = Counter()
+    for error in planted:
+        if error.account is None:
+            amounts[error.invoice_number, "invoice_total", "exact"] += error.variance
+        elif error.charge != "vat":
+            amounts[error.account, "charge", "exact"] += error.variance or 0
+            amounts[error.account, "tariff", "exact"] += error.tariff_variance or 0
+    (wrong,) = [each for each in half_hours(Portfolio(1, 7)) if (each.start.day, each.period) == (25, 36)]
+    joined, misread, stranger = last_record("New build"), last_record("Maisonette"), last_record("Laundry")
+    others = {
+        ("CM-2610", "invoice_total", "exact"): ADDED_TO_TOTAL,
+        ("SU_400901", "half_hour", "exact"): sum(
+            wrong.billed_amount("initial", name) - wrong.amount(name, wrong.mwh) for name in COMPONENTS
+        ),
+        (site_of("Hotel").mprn, "charge", "at_least"): last_record("Hotel").amounts["energy", "00D"]
+        - most_that_the_hotel_could_owe_by_day(),
+        (site_of("Villa").mprn, "record_total", "exact"): Decimal(500),
+        (site_of("Chalet").mprn, "adjustment", "query"): Decimal(120),
+        (stranger.mprn, "not_ours", "query"): stranger.net,
+        (joined.mprn, "not_supplied", "query"): sum(
+            rounded(Fraction(joined.amounts["energy", timeslot]) * 15 / 31) for timeslot in joined.kwh
+        ),
+        (misread.mprn, "reading", "query"): rounded(
+            100 * Fraction(misread.amounts["energy", "24H"]) / Fraction(misread.kwh["24H"])
+        ),
+    }
+    return {key: amount for key, amount in amounts.items() if amount} | others
+
+
+def test_the_findings_are_exactly_those_planted_and_of_every_kind(module_settings, planted):
+    found = query(
+        module_settings,
+        "select coalesce(account, invoice_number), kind, certainty, sum(net_amount) from marts.findings "
+        "group by 1, 2, 3",
+    )
+    assert {row[:3]: row[3] for row in found} == planted_findings(planted)
+    assert len({row[1] for row in found}) == 9
+
+
+def test_only_the_repaid_overcharge_is_credited_and_nothing_of_it_is_open(module_settings, planted):
+    credited = query(module_settings, "select account, open_amount from marts.findings where credited_amount <> 0")
+    assert credited == [(site_of("Studio").mprn, 0)]
 
 
 def test_homes_come_from_their_messages(module_settings, planted):

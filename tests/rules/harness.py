@@ -10,8 +10,10 @@ def test_standing_is_days_times_rate(two_days):
     expect(two_days.line("standing"), shadow_amount="3.00")  # 2 x 1.50
 """
 
+import os
 from dataclasses import dataclass
 from decimal import Decimal
+from random import Random
 
 import psycopg
 import pytest
@@ -30,6 +32,7 @@ from shadowsettle.warehouse.database.connection import connect
 
 DELIVERIES = (Delivery(), Delivery())
 SCENARIOS = []
+SEED = int(os.environ.get("SHADOWSETTLE_TEST_SEED", "1"))
 
 
 @dataclass
@@ -51,6 +54,26 @@ def given(describe, kind=Scenario):
         return scenario
 
     return settled
+
+
+def given_at_random(count):
+    """The same, for a fixture that is each of `count` scenarios in turn. It gives a seeded `Random` and the turn."""
+
+    def decorate(describe):
+        scenarios = []
+        for number in range(count):
+            scenarios.append(Scenario(len(SCENARIOS) + 1, DELIVERIES))
+            SCENARIOS.append(scenarios[-1])
+            describe(scenarios[-1], Random(f"{SEED} {describe.__name__} {number}"), number)
+
+        @pytest.fixture(name=describe.__name__, params=range(count), ids=lambda number: f"seed{SEED}-{number}")
+        def settled(scenarios_build, request):
+            scenarios[request.param].build = scenarios_build
+            return scenarios[request.param]
+
+        return settled
+
+    return decorate
 
 
 def given_a_unit(describe):

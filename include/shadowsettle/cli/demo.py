@@ -36,6 +36,7 @@ def demo(
     typer.echo(
         "\nNothing is left running. To explore the result:\n"
         f"  export SHADOWSETTLE_HOME={shlex.quote(str(settings.home))}\n"
+        f"  {program} findings                    # everything to take up with a sender\n"
         f"  {program} explain INVOICE LINE        # the working behind a finding\n"
         f"  {program} export invoice_variances    # every line, as CSV\n"
         f"  {program} sem --by day                # the wholesale bill against our meters\n"

@@ -62,9 +62,15 @@ def _wrong(bill: int, billed: Record, owed: Record, cause: str) -> Item:
 
 
 def _day_energy_times(record: Record, factor: Fraction) -> Record:
-    kwh = rounded(Fraction(record.kwh["00D"]) * factor, 3)
-    amount = rounded(Fraction(record.amounts["energy", "00D"]) * factor)
-    return replace(record, kwh={**record.kwh, "00D": kwh}, amounts={**record.amounts, ("energy", "00D"): amount})
+    day = "00D" if "00D" in record.kwh else "01D"
+    kwh = rounded(Fraction(record.kwh[day]) * factor, 3)
+    amount = rounded(Fraction(record.amounts["energy", day]) * factor)
+    return replace(record, kwh={**record.kwh, day: kwh}, amounts={**record.amounts, ("energy", day): amount})
+
+
+def _unchecked(record: Record) -> Findings:
+    """The record's metered charges, which a gap in our data leaves without a variance."""
+    return {charge: ("missing_data", None) for charge in record.amounts if charge[0] not in ("standing", "capacity")}
 
 
 def _negated(record: Record) -> Record:
@@ -126,11 +132,32 @@ def _billed_at_the_old_rates_too_long(site: Site) -> Iterator[Item]:
     yield _wrong(SECOND_BILL, price(site, *SECOND_HALF, rates_of=FIRST_DAY), price(site, *SECOND_HALF), "rate")
 
 
-def _billed_for_a_day_that_we_lack(site: Site) -> Iterator[Item]:
+def _billed_too_much_for_days_with_a_gap(site: Site) -> Iterator[Item]:
+    """The day energy is doubled, which is far more than the one day that we lack could explain."""
     yield Item(FIRST_BILL, price(site, *FIRST_HALF))
-    record = price(site, *SECOND_HALF)
-    metered = (charge for charge in record.amounts if charge[0] not in ("standing", "capacity"))
-    yield Item(SECOND_BILL, record, dict.fromkeys(metered, ("missing_data", None)))
+    record = _day_energy_times(price(site, *SECOND_HALF), Fraction(2))
+    yield Item(SECOND_BILL, record, _unchecked(record))
+
+
+def _billed_from_before_it_joined(site: Site) -> Iterator[Item]:
+    """The figures are right, but the dates are the whole month's. With a gap in our data, that is only a query."""
+    record = replace(price(site, site.days_supplied[0], LAST_DAY), first_day=FIRST_DAY)
+    yield Item(SECOND_BILL, record, _unchecked(record))
+
+
+def _billed_a_net_above_its_charges(site: Site) -> Iterator[Item]:
+    yield Item(FIRST_BILL, price(site, *FIRST_HALF))
+    owed = price(site, *SECOND_HALF)
+    yield _wrong(SECOND_BILL, replace(owed, added_to_net=Decimal("500.00")), owed, "quantity")
+
+
+def _overcharged_and_repaid(site: Site) -> Iterator[Item]:
+    """The second bill has a credit for the first one's overcharge. It names the days, but no item."""
+    owed = price(site, *FIRST_HALF)
+    billed = _day_energy_times(owed, Fraction(9))
+    yield _wrong(FIRST_BILL, billed, owed, "quantity")
+    yield Item(SECOND_BILL, price(site, *SECOND_HALF))
+    yield _adjustment(site, ("energy", "01D"), owed.net - billed.net, "2S")
 
 
 def _billed_on_another_tariff(site: Site) -> Iterator[Item]:
@@ -140,10 +167,20 @@ def _billed_on_another_tariff(site: Site) -> Iterator[Item]:
     yield Item(SECOND_BILL, billed, tariff_variances={charge: amount for charge, amount in extra.items() if amount})
 
 
-def _given_an_adjustment(site: Site) -> Iterator[Item]:
+def _adjustment(site: Site, charge: Charge, amount: Decimal, invoice_type: str = "2D") -> Item:
+    record = Record(site.mprn, site.tariff, *FIRST_HALF, amounts={charge: amount})
+    findings: Findings = dict.fromkeys(record.lines, ("passed_through", Decimal(0)))
+    return Item(SECOND_BILL, record, findings, invoice_type=invoice_type)
+
+
+def _given_a_credit(site: Site) -> Iterator[Item]:
     yield from _billed_rightly(site)
-    credit = Record(site.mprn, site.tariff, *FIRST_HALF, amounts={("standing", ""): Decimal("-48.50")})
-    yield Item(SECOND_BILL, credit, dict.fromkeys(credit.lines, ("passed_through", Decimal(0))), invoice_type="2D")
+    yield _adjustment(site, ("standing", ""), Decimal("-48.50"))
+
+
+def _given_a_debit(site: Site) -> Iterator[Item]:
+    yield from _billed_rightly(site)
+    yield _adjustment(site, ("standing", ""), Decimal("120.00"))
 
 
 def _billed_with_a_stranger(site: Site) -> Iterator[Item]:
@@ -188,12 +225,15 @@ STORIES: dict[str, Callable[[Site], Iterator[Item]]] = {
     "Brewery": _billed_twice,
     "Sawmill": _billed_at_the_new_rates_too_soon,
     "Foundry": _billed_at_the_old_rates_too_long,
-    "Hotel": _billed_for_a_day_that_we_lack,
+    "Hotel": _billed_too_much_for_days_with_a_gap,
     "Feed mill": _billed_on_another_tariff,
-    "Bakery": _given_an_adjustment,
+    "Bakery": _given_a_credit,
     "Laundry": _billed_with_a_stranger,
     "Print works": _billed_after_it_left,
-    **dict.fromkeys(NEW_CONNECTIONS, _billed_once),
+    "Villa": _billed_a_net_above_its_charges,
+    "Chalet": _given_a_debit,
+    "Studio": _overcharged_and_repaid,
+    **dict.fromkeys(NEW_CONNECTIONS, _billed_from_before_it_joined),
     **dict.fromkeys(NEW_TARIFFS, _billed_on_each_tariff_in_turn),
     MISREAD: _billed_on_a_superseded_read,
     WITHDRAWN: _billed_on_a_withdrawn_read,

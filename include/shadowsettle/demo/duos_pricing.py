@@ -35,10 +35,11 @@ class Record:
     mic_kva: int | None = None
     max_kva: Decimal | None = None
     kvarh: Decimal | None = None
+    added_to_net: Decimal = Decimal(0)  # what the record asks for beyond its charges
 
     @property
     def net(self) -> Decimal:
-        return sum(self.amounts.values(), Decimal(0))
+        return sum(self.amounts.values(), self.added_to_net)
 
     @property
     def vat(self) -> Decimal:

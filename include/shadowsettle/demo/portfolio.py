@@ -38,11 +38,13 @@ BUSINESSES = (
 NEW_CONNECTIONS = {"New build": date(2026, 10, 16)}
 NEW_TARIFFS = {"Lodge": (date(2026, 10, 16), "DG2")}
 EXCHANGED_AT_NOON = {"Mews": date(2026, 10, 12)}
-EVENTFUL_HOMES = dict(enumerate((*NEW_CONNECTIONS, *NEW_TARIFFS, *EXCHANGED_AT_NOON), start=1))
+# The three after them are ordinary homes whose bills are wrong.
+_MISBILLED = ("Villa", "Chalet", "Studio")
+EVENTFUL_HOMES = dict(enumerate((*NEW_CONNECTIONS, *NEW_TARIFFS, *EXCHANGED_AT_NOON, *_MISBILLED), start=1))
 # Each step also adds these homes, whose meters are read at the end of each month. DG2 has day and night registers.
 READ_HOMES = (
     ("Flat", "DG1"),
-    ("Flat", "DG1"),
+    ("Maisonette", "DG1"),
     ("Farmhouse", "DG2"),
     ("Cottage", "DG2"),
     ("Bungalow", "DG1"),
@@ -52,9 +54,11 @@ READ_HOMES = (
 EXCHANGED_AT_READ = "Farmhouse"
 # One read is sent three times too high and then corrected. Another is withdrawn, and nothing replaces it.
 MISREAD, MISREAD_TIMES, WITHDRAWN = "Cottage", 3, "Bungalow"
-# A business and a home move to another supplier in the month, and one day's data never comes.
+# One read states this many kWh more than its meter's readings advanced by.
+_OVERSTATED_KWH = {"Maisonette": 100}
+# A business and a home move to another supplier in the month. Two sites each have a day whose data never comes.
 LEAVES_AFTER = {"Print works": date(2026, 10, 20), "Townhouse": date(2026, 10, 20)}
-LOST_DAY = {"Hotel": date(2026, 10, 24)}
+LOST_DAY = {"Hotel": date(2026, 10, 24), "New build": date(2026, 10, 28)}
 # These trades are on the TUoS invoice.
 TUOS_TRADES = ("Dairy", "Cold store", "Laundry")
 

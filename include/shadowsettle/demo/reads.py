@@ -7,6 +7,7 @@ from pathlib import Path
 from shadowsettle.demo._messages import element, write_message
 from shadowsettle.demo.consumption import read_kwh, usage_factors
 from shadowsettle.demo.portfolio import (
+    _OVERSTATED_KWH,
     EXCHANGED_AT_READ,
     FIRST_DAY,
     HOMES_FROM,
@@ -68,7 +69,8 @@ def _write_october(folder: Path, site: Site, sent: date | None = None) -> None:
         serial_number, readings = site.new_serial_number, kwh
     else:
         serial_number = site.serial_number
-        readings = {timeslot: OPENING_READING + 2 * advance for timeslot, advance in kwh.items()}
+        start = OPENING_READING - _OVERSTATED_KWH.get(site.trade, 0)
+        readings = {timeslot: start + 2 * advance for timeslot, advance in kwh.items()}
     meter = _meter("MeterID", serial_number, readings, kwh, SEPTEMBER[-1])
     _write(
         folder,
