@@ -3,6 +3,7 @@
 import hashlib
 import shutil
 import tarfile
+from collections import Counter
 from types import SimpleNamespace
 
 import pytest
@@ -27,6 +28,8 @@ KEY_MARTS = (
     *("sem_reviews", "disputes", "dispute_items", "dispute_events", "monthly_reports", "monthly_report_accruals"),
 )
 KEY_WORDS = ("invoice_number", "mprn", "charge", "cause", "status", "event", "statement", "is_ignored", "note")
+# Rows that were wrong. A supplier unit has no MIC, and its capacity charges were estimated as a "metered" 0.00.
+CORRECTED = {"marts.accruals": Counter([("2023-10-01", "0")])}
 PAGES = ("/", "/files", "/invoices", "/meter-points", "/messages", "/net-demand", "/sem", "/disputes", "/reference")
 
 
@@ -74,7 +77,7 @@ def assert_records_are_whole(settings, then):
 
 def assert_figures_stand(settings, then):
     for mart, rows in rows_of(settings, then.figure_columns).items():
-        lost, new = then.figures[mart] - rows, rows - then.figures[mart]
+        lost, new = then.figures[mart] - CORRECTED.get(mart, Counter()) - rows, rows - then.figures[mart]
         assert rows, mart
         assert not lost and not new, (mart, list(then.figure_columns[mart]), list(lost)[:3], list(new)[:3])
 

@@ -18,6 +18,7 @@ restated as (
     where
         jurisdiction in (select changes.jurisdiction from {{ changes(ref('int_tariff_groups')) }})
         or (origin = 'estimate' and scheme in (select changes.scheme from {{ changes(ref('int_rates')) }}))
+        or (origin = 'estimate' and scheme in (select changes.scheme from {{ changes(ref('int_charges')) }}))
 ),
 
 changed as (

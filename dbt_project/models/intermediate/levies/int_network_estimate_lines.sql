@@ -74,6 +74,16 @@ rated as (
             -- A rate that has run out within the year still names a charge, which then shows as having no rate.
             and accounts.period_end >= rates.from_date
             and rates.to_date >= accounts.period_start - 365
+            -- A supplier unit has no MIC, so it is never billed the tariff's charges that are measured against one.
+            and not (accounts.account_kind = 'supplier_unit' and (rates.scheme, rates.charge) in (
+                select
+                    charges.scheme,
+                    charges.charge
+                from {{ ref('int_charges') }} as charges
+                inner join {{ ref('int_determinants') }} as determinants
+                    on charges.determinant = determinants.determinant
+                where determinants.needs_mic
+            ))
 ),
 
 ranked as (
