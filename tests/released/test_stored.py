@@ -133,6 +133,8 @@ def test_a_home_is_whole_before_and_after_its_first_new_build(released_home, the
         assert "770101" in command(home.settings, "run")
         assert_records_are_whole(home.settings, then)
         assert_figures_stand(home.settings, then)
+        unit_charges = "select distinct charge from marts.estimates where scheme = 'ROI_TUOS' and account like 'SU%'"
+        assert ask(home.settings, unit_charges) == [("transfer",)]
         assert_results_are_shown(home.settings, tmp_path)
 
 
