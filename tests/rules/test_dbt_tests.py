@@ -16,6 +16,8 @@ from shadowsettle.warehouse.project.dbt import Project
 
 QUICKLY = ("--no-write-json", "--no-populate-cache")
 A_LINE = {"origin": "sheet", "invoiced_amount": 10}
+AN_INVOICE = {"invoice_id": "0" * 32}
+A_POSITION = AN_INVOICE | {"stated_amount": 10, "confirmed_amount": 7, "finding_amount": 3, "unconfirmed_amount": 0}
 
 # For each test, examples that it must catch. An example gives the rows of some models, and the others are empty.
 BAD_ROWS = {
@@ -23,6 +25,17 @@ BAD_ROWS = {
         {"int_lines_selected": [A_LINE]},
         {"int_lines_selected": [A_LINE], "int_lines_judged": [A_LINE, A_LINE | {"invoiced_amount": 0}]},
         {"int_lines_selected": [A_LINE], "int_lines_judged": [A_LINE | {"invoiced_amount": 11}]},
+    ],
+    "every_invoice_foots": [
+        {"invoice_positions": [A_POSITION | {"confirmed_amount": 8}]},
+        {"invoice_positions": [A_POSITION | {"stated_amount": None}]},
+        {"invoice_positions": [A_POSITION | {"confirmed_amount": 6, "unconfirmed_amount": 1}]},
+        {"invoice_positions": [A_POSITION], "unconfirmed_amounts": [AN_INVOICE | {"amount": 1}]},
+    ],
+    "positions_agree_with_findings": [
+        {"invoice_positions": [A_POSITION]},
+        {"invoice_positions": [A_POSITION], "int_findings": [AN_INVOICE | {"certainty": "query", "net_amount": 3}]},
+        {"invoice_positions": [A_POSITION], "int_findings": [AN_INVOICE | {"certainty": "exact", "net_amount": 4}]},
     ],
     "unchecked_lines_have_no_variance": [
         {"invoice_variances": [{"cause": "missing_data", "invoiced_amount": 10, "variance": 0}]},

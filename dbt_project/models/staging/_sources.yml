@@ -22,6 +22,8 @@ sources:
         description: One row per day in a request for net demand.
       - name: review_flags
         description: One row per decision to put a supplier unit's half-hour under review, or to take it out.
+      - name: finding_sightings
+        description: One row per finding that the live marts have ever held, with when they first did.
       - name: bank_holidays
         description: One row per bank holiday, on which the Capacity Market counts no demand.
       - name: statement_choices

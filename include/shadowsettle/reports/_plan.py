@@ -42,7 +42,7 @@ def print_plan(plan: Plan, console: Console) -> None:
         console.print(_totals(movements))
         _print_lines(movements, console)
     if not plan.money and not plan.uncompared:
-        say("\nNo money would move: no invoice line, invoice, SEM period, estimate or accrual.")
+        say("\nNo money would move: no invoice line, invoice, SEM period, finding, estimate or accrual.")
     say("")
     for line in caveat_lines(plan):
         say(line)

@@ -53,10 +53,9 @@ found as (
 )
 
 select
-    -- The account and days keep a finding from passing to another record that takes its place in a corrected file.
     {{ finding_id([
-        'coalesce(found.line_id, found.record_id)', 'found.account', 'found.period_start', 'found.period_end',
-        'found.kind', "case when found.cause = 'division' then found.cause end",
+        'found.invoice_id', 'found.account', 'found.period_start', 'found.period_end', 'lower(found.charge)',
+        'found.timeslot', 'found.kind', "case when found.cause = 'division' then found.cause end", 'alike.earlier_count',
     ]) }} as finding_id,
     invoices.scheme,
     invoices.sender,
@@ -85,3 +84,26 @@ select
     found.invoice_id
 from found
 inner join {{ ref('int_invoices') }} as invoices on found.invoice_id = invoices.invoice_id
+-- The id names no line number, because an invoice that is sent again may number its lines anew. Lines or records that
+-- are alike in all else are told apart by their order.
+cross join
+    lateral (
+        select count(*) as earlier_count
+        from (
+            select case when found.line_id is null then lines.record_id else lines.line_id end as place
+            from {{ ref('int_sheet_lines') }} as lines
+            where
+                (lines.account, lines.period_start, lines.period_end)
+                = (found.account, found.period_start, found.period_end)
+                and lines.invoice_id is not distinct from found.invoice_id  -- keeps the search to the account's index
+                and (found.line_id is null or (lines.charge_code, lines.timeslot) = (lower(found.charge), found.timeslot))
+            union
+            select records.record_id from {{ ref('int_record_differences') }} as records
+            where
+                found.line_id is null
+                and (records.account, records.period_start, records.period_end)
+                = (found.account, found.period_start, found.period_end)
+                and records.invoice_id is not distinct from found.invoice_id
+        ) as places
+        where places.place < coalesce(found.line_id, found.record_id)
+    ) as alike

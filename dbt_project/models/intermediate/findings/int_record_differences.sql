@@ -2,7 +2,7 @@
 {{ config(
     materialized='incremental',
     meta={'slice': 'int_invoices_touched', 'slice_by': ['invoice_id']},
-    indexes=[{'columns': ['invoice_id']}, {'columns': ['record_id']}],
+    indexes=[{'columns': ['invoice_id']}, {'columns': ['record_id']}, {'columns': ['account']}],
 ) }}
 
 with records as (
@@ -18,16 +18,14 @@ with records as (
 select
     {{ line_id('invoices.invoice_id', 'records.line_number', 0) }} as record_id,
     invoices.invoice_id,
+    invoices.file_id,
     invoices.invoice_date,
     invoices.participant,
     records.line_number,
     records.mprn as account,
-    records.tariff,
     types.is_credit and records.adjustment_reference is null as is_adjustment,
     records.period_start,
     records.period_end,
-    records.net_amount,
-    records.charges_amount,
     records.net_amount - records.charges_amount as difference_amount
 from records
 inner join {{ ref('int_invoices_selected') }} as invoices on records.file_id = invoices.file_id

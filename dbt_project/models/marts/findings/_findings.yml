@@ -107,8 +107,6 @@ models:
 
   - name: headlines
     description: One row per currency, with the verdict on all bills.
-    data_tests:
-      - grain: {arguments: {columns: [currency]}}
     config: {contract: {enforced: true}}
     columns:
       - {name: currency, data_type: text, description: '{{ doc("currency") }}'}

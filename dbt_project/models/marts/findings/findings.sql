@@ -1,4 +1,6 @@
+-- Publishing the live marts notes each new finding in ops.finding_sightings. A snapshot or a trial only reads that.
 {{ config(meta={
+    'notes_sightings': true,
     'slice': 'int_findings_touched',
     'slice_by': ['finding_id'],
     'index_by': [
@@ -35,9 +37,18 @@ select
     billed_amount,
     our_amount,
     working,
-    null::timestamptz as first_seen_at,
+    coalesce(
+        (
+            select seen.first_seen_at from {{ source('ops', 'finding_sightings') }} as seen
+            where seen.finding_id = credited.finding_id and {{ is_by('seen.first_seen_at', 'known_at') }}
+        ),
+        (
+            select build.started_at from {{ ref('stg_ops__build') }} as build
+            where '{{ target.schema }}' = 'marts'
+        )
+    ) as first_seen_at,
     line_id,
     record_id,
     invoice_id
-from {{ ref('int_findings_credited') }}
+from {{ ref('int_findings_credited') }} as credited
 where finding_id in (select touched.finding_id from {{ ref('int_findings_touched') }} as touched)

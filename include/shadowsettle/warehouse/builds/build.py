@@ -30,6 +30,9 @@ LOG_NOTES = SQL("""
     )
     order by notes.file_id, notes.message
 """)
+_NOTE_SIGHTINGS = SQL(
+    "insert into ops.finding_sightings select finding_id, first_seen_at from {} on conflict do nothing"
+)
 
 
 @dataclass(frozen=True)
@@ -123,6 +126,8 @@ def _publish(
     for model in (*updated, *remade):
         if state := model.config.meta.get("log_as"):
             connection.execute(LOG_NOTES.format(state=state, notes=Identifier(model.schema, model.alias)))
+        if model.config.meta.get("notes_sightings"):
+            connection.execute(_NOTE_SIGHTINGS.format(Identifier(model.schema, model.alias)))
     _clear_slices(connection, [*updated, *remade])
     build_record.mark_published(connection, build_id)
     build_record.log(connection, LIVE, "published", f"Build {build_id} ran {models_run} models.")

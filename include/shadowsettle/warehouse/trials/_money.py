@@ -60,6 +60,15 @@ LEDGERS = (
         group="component",
         only=("statement", "best_available"),
     ),
+    Ledger(
+        "Findings and queries",
+        "findings",
+        ("finding_id",),
+        {"open_amount": "open amount"},
+        ("scheme", "invoice_number", "line_number", "account", "kind", "charge", "timeslot"),
+        group="certainty",
+        verdict="cause",
+    ),
     Ledger("Estimates", "estimates", _ESTIMATE, {"shadow_amount": "our amount"}, _ESTIMATE),
     Ledger("Accruals", "accruals", _ACCRUAL, {"accrued_amount": "accrued"}, _ACCRUAL),
 )
