@@ -34,8 +34,14 @@ BAD_ROWS = {
     ],
     "positions_agree_with_findings": [
         {"invoice_positions": [A_POSITION]},
-        {"invoice_positions": [A_POSITION], "int_findings": [AN_INVOICE | {"certainty": "query", "net_amount": 3}]},
-        {"invoice_positions": [A_POSITION], "int_findings": [AN_INVOICE | {"certainty": "exact", "net_amount": 4}]},
+        {
+            "invoice_positions": [A_POSITION],
+            "int_position_findings": [AN_INVOICE | {"certainty": "query", "net_amount": 3}],
+        },
+        {
+            "invoice_positions": [A_POSITION],
+            "int_position_findings": [AN_INVOICE | {"certainty": "exact", "net_amount": 4}],
+        },
     ],
     "unchecked_lines_have_no_variance": [
         {"invoice_variances": [{"cause": "missing_data", "invoiced_amount": 10, "variance": 0}]},

@@ -1,5 +1,6 @@
 """The findings on backing sheets, and the positions that they leave. Irish VAT is 10%, and the North's is 20%."""
 
+from collections import Counter
 from decimal import Decimal
 
 from rules.harness import expect, given, given_a_customer, given_a_supplier
@@ -431,3 +432,13 @@ def test_the_headline_foots_and_is_the_sum_of_the_open_findings(renumbered):
     assert headline["undercharged_amount"] == -sum(amount for amount in opened if amount < 0)
     parts = (headline[f"{part}_amount"] for part in ("confirmed", "finding", "unconfirmed"))
     assert headline["stated_amount"] == sum(parts)
+
+
+def test_every_position_has_the_findings_that_are_published_for_its_invoice(renumbered):
+    published = Counter()
+    for row in renumbered.rows("findings"):
+        if row["invoice_id"] and row["certainty"] != "query":
+            published[row["invoice_id"]] += row["amount"]
+    assert published == Counter(
+        {row["invoice_id"]: row["finding_amount"] for row in renumbered.rows("invoice_positions")}
+    )

@@ -24,6 +24,11 @@ models:
     data_tests:
       - grain: {arguments: {columns: [invoice_id, part]}, config: {tags: thorough}}
 
+  - name: int_position_findings
+    description: One row per finding on an invoice whose position is worked out again.
+    data_tests:
+      - grain: {arguments: {columns: [finding_id]}, config: {tags: thorough}}
+
   - name: int_position_parts
     description: One row per invoice in this build's slice and part of its position, with its remedy.
     data_tests:

@@ -31,8 +31,7 @@ found as (
         sum(credited_amount) filter (where certainty <> 'query') as credited_amount,
         sum(open_amount) filter (where certainty <> 'query') as open_amount,
         sum(open_amount) filter (where certainty = 'query') as query_amount
-    from {{ ref('int_findings_credited') }}
-    where invoice_id in (select touched.invoice_id from {{ ref('int_positions_touched') }} as touched)
+    from {{ ref('int_position_findings') }}
     group by invoice_id
 )
 
