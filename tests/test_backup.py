@@ -132,6 +132,7 @@ def test_a_round_trip_keeps_every_row_and_file_and_work_goes_on(original, backup
     assert len(before.pop("ops.made_relations")) == len(after.pop("ops.made_relations"))
     assert after == before
     names = (*MAIN_MARTS, "accruals", "disputes", "dispute_items", "monthly_reports", "monthly_report_accruals")
+    names += ("findings",)  # with the same ids and first sightings
     assert marts(settings, names) == marts(original, names)
     assert all(marts(settings, names).values())
     assert contents(settings.error_queue) == contents(original.error_queue)

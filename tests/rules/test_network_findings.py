@@ -275,6 +275,18 @@ def test_a_tariff_is_wrong_only_on_the_days_on_which_ours_is_another(changing_ta
     assert changing_tariff.line("standing")["tariff_variance"] is None
 
 
+@given
+def guessed_tariff(s):
+    s.period_site()
+    s.rate("energy", "0.15", "kWh", tariff=s.other_tariff)
+    s.read(10, dials(2000, 1000))
+    s.bill(days(s, 1, 5, energy={"24H": (300, "45.00")}, tariff=s.other_tariff))
+
+
+def test_a_wrong_tariff_is_not_priced_on_a_guess_at_how_a_read_divides(guessed_tariff):
+    assert (found(guessed_tariff), reasons(guessed_tariff)) == ([], {"missing_data": "49.50"})
+
+
 @given_a_customer
 def told_otherwise(s):
     s.register()

@@ -110,10 +110,7 @@ cross join
             lines.division_amount,
             lines.invoiced_amount,
             lines.invoiced_amount - lines.division_amount,
-            concat_ws(' ', lines.bounds_working, format(
-                'As the bills divide the reads that they share, they cost %s more than an even division would.',
-                lines.division_amount
-            ))
+            lines.bounds_working
         where lines.division_amount is not null
     ) as found (kind, cause, certainty, net_amount, billed_amount, our_amount, working)
 where

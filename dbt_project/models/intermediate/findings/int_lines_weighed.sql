@@ -1,5 +1,5 @@
--- What is wrong or in doubt on each questioned line, before VAT, and our rate of VAT for its record. Each amount is null
--- unless it makes a finding. A cancelled line makes none.
+-- What is wrong or in doubt on each questioned line, before VAT, and our rate of VAT for its record. Each amount is
+-- null unless it makes a finding. A cancelled line makes none.
 with settings as (
     select tolerance from {{ ref('stg_ops__build') }}
 ),
@@ -63,6 +63,7 @@ compared as (
                 then lines.invoiced_amount - lines.shadow_low_amount
         end as charge_amount,
         case
+            when lines.variance is null then null  -- Its quantity may be only a guess at how a read divides.
             when abs(lines.billed_tariff_amount - lines.our_tariff_amount) > settings.tolerance
                 then lines.billed_tariff_amount - lines.our_tariff_amount
         end as tariff_amount,

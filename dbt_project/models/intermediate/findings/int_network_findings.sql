@@ -45,7 +45,7 @@ found as (
         net_amount,
         net_amount,
         0.00,
-        format('%s is in none of our rows, so the %s that is billed for it before VAT is in doubt.', account, net_amount),
+        format('%s is in none of our rows, so the %s billed for it before VAT is in doubt.', account, net_amount),
         -- A Northern VAT line also taxes the account's adjustments and cancellations, which are no part of this query.
         {{ round_money('billed_vat_amount * coalesce(' ~ divide('net_amount', 'taxed_amount') ~ ', 1)') }}
     from strangers
@@ -96,7 +96,10 @@ cross join
                 (lines.account, lines.period_start, lines.period_end)
                 = (found.account, found.period_start, found.period_end)
                 and lines.invoice_id is not distinct from found.invoice_id  -- keeps the search to the account's index
-                and (found.line_id is null or (lines.charge_code, lines.timeslot) = (lower(found.charge), found.timeslot))
+                and (
+                    found.line_id is null
+                    or (lines.charge_code, lines.timeslot) = (lower(found.charge), found.timeslot)
+                )
             union
             select records.record_id from {{ ref('int_record_differences') }} as records
             where

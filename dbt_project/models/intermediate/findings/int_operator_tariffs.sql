@@ -1,5 +1,5 @@
 -- The days on which the operator's own messages give a meter point a DUoS tariff, whatever our rows say. A registration
--- or a change holds until the next. A read counts only if it was refused for its tariff, since any other agrees with us.
+-- or a change holds until the next. A read counts only if it was refused for its tariff, as any other agrees with us.
 {{ config(materialized='ephemeral') }}
 
 with stated as (

@@ -64,8 +64,8 @@ compared as (
         vat.variance as vat_variance,
         coalesce(taxed.explained_amount, 0) as explained_amount,
         coalesce(taxed.variance * lines.vat_rate, 0) as unrounded_explained_amount,
-        -- The VAT that is due, and that the line's shadow amount leaves out. A VAT line with the dates of an earlier one
-        -- has none, even where its charges are new.
+        -- The VAT that is due, and that the line's shadow amount leaves out. A VAT line with the dates of an earlier
+        -- one has none, even where its charges are new.
         {{ round_money("coalesce(lines.vat_rate * case
             when lines.cause = 'duplicate' then taxed.taxable_amount
             when lines.state = 'cancellation' then coalesce(taxed.unmatched_amount, 0) + coalesce(kept.net_amount, 0)

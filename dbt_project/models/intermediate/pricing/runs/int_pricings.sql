@@ -35,7 +35,7 @@ tariffs as (
         lines.*,
         our_tariffs.our_tariff,
         true,
-        our_tariffs.our_tariff is not distinct from our_tariffs.last_tariff
+        coalesce(our_tariffs.our_tariff = our_tariffs.last_tariff, false)
     from lines
     inner join our_tariffs on lines.line_id = our_tariffs.line_id and lines.tariff <> our_tariffs.our_tariff
 )
