@@ -1,7 +1,7 @@
 """Words for the codes of the findings layer. A code that changed rules have added shows as itself."""
 
 from shadowsettle.reports.marts import Row
-from shadowsettle.reports.wording import CAUSES, CHECKS, charge_name
+from shadowsettle.reports.wording import CAUSES, CHECKS, charge_name, money
 
 NOT_CONFIRMED = "adds up, but not confirmed"
 
@@ -58,9 +58,21 @@ def what_is_wrong(finding: Row) -> str:
     words = CAUSES[cause][0] if is_told_by_cause else kind_label(kind)
     if kind == "charge" and cause == "missing_data":
         words = "outside our bounds"
+    if kind == "half_hour":
+        return f"{finding['charge']}, {finding['period_start']} period {finding['period']}: {words}"
     if finding["charge"] and kind not in ("record_total", "not_ours", "adjustment"):
         return f"{charge_name(finding['charge'], finding['timeslot'])}: {words}"
     return words
+
+
+def open_amount(finding: Row) -> str:
+    """What is still open, marked where it is only the least that it can be."""
+    amount = money(finding["open_amount"], finding["currency"])
+    return f"at least {amount}" if finding["certainty"] == "at_least" else amount
+
+
+def state_label(finding: Row) -> str:
+    return f"in dispute {finding['dispute_id']}" if finding["state"] == "disputed" else finding["state"]
 
 
 def short_id(finding: Row) -> str:

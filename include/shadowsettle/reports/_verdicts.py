@@ -13,16 +13,12 @@ from shadowsettle.errors import UsageError
 from shadowsettle.reports._portfolio import has_mart
 from shadowsettle.reports._verdict_words import CERTAINTIES, KINDS
 from shadowsettle.reports.marts import Marts, Row
-from shadowsettle.warehouse.results._filters import Filters
-from shadowsettle.warehouse.results._states import FINDINGS_WITH_STATE, STATES
+from shadowsettle.warehouse.results._filters import Filters, column_for
+from shadowsettle.warehouse.results._states import BIGGEST_FIRST, FINDINGS_WITH_STATE, STATES
 
-__all__ = ["FINDINGS_WITH_STATE", "STATES", "Filters"]
+__all__ = ["BIGGEST_FIRST", "FINDINGS_WITH_STATE", "STATES", "Filters"]
 
 _FILTERED = ("month_start", "scheme", "invoice_number", "account", "kind", "certainty", "state", "amount")
-# Amounts in two currencies are never ranked together.
-BIGGEST_FIRST = """
-    currency, certainty = 'query', abs(open_amount) desc, abs(amount) desc, invoice_number, line_number, finding_id
-"""
 _TOTALS = """
     select
         currency, certainty, count(*) as finding_count,
@@ -42,8 +38,29 @@ _UNCONFIRMED = """
     group by currency, reason, remedy
     order by currency, abs(sum(amount)) desc, reason, remedy
 """
+# A GB line's deadline is that of the invoice on which its error first arose. Those still to come are first.
+GB_DEADLINES = """
+    with overcharges as (
+        select
+            findings.scheme, findings.open_amount,
+            coalesce(lines.party_id, findings.account, invoices.recipient_id) as party_id,
+            coalesce(lines.error_invoice_number, findings.invoice_number) as error_invoice_number,
+            coalesce(lines.dispute_by, invoices.dispute_by) as dispute_by
+        from findings
+        inner join invoices using (invoice_id)
+        left join emr_lines as lines using (line_id)
+        where invoices.jurisdiction = 'GB' and findings.open_amount > 0 and findings.certainty <> 'query'
+    )
+    select
+        error_invoice_number, party_id, dispute_by, dispute_by - today as days_left,
+        sum(open_amount) as overcharge, count(*) over () as invoice_count
+    from overcharges, cast(now() at time zone 'Europe/London' as date) as today
+    group by scheme, party_id, error_invoice_number, dispute_by, today
+    order by dispute_by < today, abs(dispute_by - today), error_invoice_number, party_id
+    limit %s
+"""
 _SCHEMES = """
-    select scheme from charges union select scheme from invoice_positions
+    select scheme from charges union select scheme from rates union select scheme from invoice_positions
     union select unnest('{SEM,GB_CFD,GB_CM}'::text[])
 """
 
@@ -88,7 +105,7 @@ def finding_totals(marts: Marts, filters: Filters | None = None, **columns: obje
 def biggest_open(marts: Marts, currency: str, limit: int, *, are_queries: bool = False) -> list[Row]:
     """The open findings that count in the headline, or else the open queries."""
     query = f"""
-        select * from {FINDINGS_WITH_STATE} as findings
+        select *, count(*) over () as open_count from {FINDINGS_WITH_STATE} as findings
         where currency = %s and open_amount <> 0 and (certainty = 'query') = %s
         order by {BIGGEST_FIRST} limit %s
     """
@@ -123,14 +140,32 @@ def check_filters(marts: Marts, filters: Filters) -> None:
             raise UsageError(f'The account "{account}" is on no bill, and is not one of our meter points.')
 
 
+def check_export_filters(marts: Marts, mart: str, filters: Filters) -> list[str]:
+    """The same for any mart. Another mart's kinds and states are its own, so one that no row has gets only a remark."""
+    query = "select attname from pg_attribute where attrelid = to_regclass(quote_ident(%s)) and attnum > 0"
+    if not (columns := [row["attname"] for row in marts.execute(query, [mart]).fetchall()]):
+        return []
+    if mart == "findings":
+        check_filters(marts, filters)
+        return []
+    used = {name: column_for(name, mart, columns) for name in filters.given()}
+    absent = {
+        name: tuple(word for word in getattr(filters, name) if not _is_in(marts, word, **{mart: used[name]}))
+        for name in ("scheme", "invoice", "account", "kind", "certainty", "state")
+    }
+    if has_findings(marts):
+        check_filters(marts, Filters(scheme=absent["scheme"], invoice=absent["invoice"], account=absent["account"]))
+    return [f'No row of {mart} has the {used[name]} "{word}".' for name, words in absent.items() for word in words]
+
+
 def _check_among(name: str, typed: Collection[str], known: Collection[str]) -> None:
     for word in typed:
         if word.casefold() not in map(str.casefold, known):
             raise UsageError(f'"{word}" is not a {name}. Choose from: {", ".join(known)}.')
 
 
-def _is_in(marts: Marts, value: str, **column_of: str) -> bool:
-    query = SQL("select from {} where upper(btrim({})) = upper(%s) limit 1")
+def _is_in(marts: Marts, value: str, /, **column_of: str) -> bool:
+    query = SQL("select from {} where upper(btrim({}::text)) = upper(%s) limit 1")
     return any(
         marts.execute(query.format(Identifier(mart), Identifier(column)), [value]).rowcount
         for mart, column in column_of.items()

@@ -65,11 +65,7 @@ class Filters:
 
     def _tests(self, mart: str, known: Mapping[str, Composable]) -> Iterator[Composable]:
         for name in self.given():
-            column = next((column for column in COLUMNS[name] if column in known), None)
-            if column is None:
-                raise UsageError(
-                    f"{mart} cannot be filtered by {option(name)}: it has no column {' or '.join(COLUMNS[name])}."
-                )
+            column = column_for(name, mart, known)
             cell, value = known[column], getattr(self, name)
             if name == "month":
                 if column == "period_end" and "invoice_date" in known:
@@ -82,9 +78,13 @@ class Filters:
                 yield SQL("upper(btrim({}::text)) in ({})").format(cell, typed)
 
 
-def option(name: str) -> str:
-    """A filter as the command line spells it."""
-    return f"--{name.replace('_', '-')}"
+def column_for(name: str, mart: str, columns: Collection[str]) -> str:
+    """The column of a mart that a filter uses."""
+    for column in COLUMNS[name]:
+        if column in columns:
+            return column
+    option = f"--{name.replace('_', '-')}"
+    raise UsageError(f"{mart} cannot be filtered by {option}: it has no column {' or '.join(COLUMNS[name])}.")
 
 
 def _values(given: Given) -> tuple[str, ...]:

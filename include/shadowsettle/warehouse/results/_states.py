@@ -40,3 +40,9 @@ FINDINGS_WITH_STATE = f"""(
     from findings
     left join ({_DISPUTED}) as disputed using (finding_id)
 )"""
+STATE_COLUMNS = (("state", "text", "S"), ("dispute_id", "int8", "N"))  # each with its type and the type's category
+
+# Amounts in two currencies are never ranked together.
+BIGGEST_FIRST = """
+    currency, certainty = 'query', abs(open_amount) desc, abs(amount) desc, invoice_number, line_number, finding_id
+"""

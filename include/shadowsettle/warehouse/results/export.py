@@ -8,6 +8,8 @@ from shadowsettle.errors import ShadowsettleError, UsageError
 from shadowsettle.formula_guard import FORMULA
 from shadowsettle.settings import Settings
 from shadowsettle.warehouse.database.connection import connect
+from shadowsettle.warehouse.results._filters import Filters
+from shadowsettle.warehouse.results._states import BIGGEST_FIRST, FINDINGS_WITH_STATE, STATE_COLUMNS
 
 COLUMNS = """
     select tables.relname, columns.attname, types.typname, types.typcategory
@@ -36,22 +38,37 @@ TEXT = sql.SQL(
 NUMBERS_AND_DATES = {"N", "D"}  # in pg_type.typcategory
 
 
-def export_mart(settings: Settings, mart: str, output: BinaryIO, *, schema: str = "marts") -> None:
+def export_mart(
+    settings: Settings, mart: str, output: BinaryIO, *, schema: str = "marts", filters: Filters | None = None
+) -> None:
     """Write a table or view, sorted by its columns from left to right whatever the server's locale."""
-    with connect(settings) as connection:
+    _export(settings, mart, output, schema, filters or Filters(), with_state=False)
+
+
+def _export(settings: Settings, mart: str, output: BinaryIO, schema: str, filters: Filters, with_state: bool) -> None:
+    """`findings` can be filtered by its state, and `with_state` writes that too."""
+    with connect(settings) as connection, connection.transaction():
         catalogue = connection.execute(COLUMNS, [schema]).fetchall()
         if not catalogue:
             raise ShadowsettleError("No marts have been built yet. Build them with: shadowsettle run PATH...")
-        columns = [column for table, *column in catalogue if table == mart]
+        columns = [tuple(column) for table, *column in catalogue if table == mart]
         if not columns:
             marts = ", ".join(sorted({table for table, *_ in catalogue}))
             raise UsageError(f'There is no mart named "{mart}". The marts are: {marts}.')
+        source: sql.Composable = sql.Identifier(schema, mart)
+        added: tuple[tuple[str, str, str], ...] = ()
+        if mart == "findings" and (with_state or filters.state):
+            connection.execute(sql.SQL("set local search_path = {}").format(sql.Identifier(schema)))
+            source, added = sql.SQL(FINDINGS_WITH_STATE), STATE_COLUMNS
         statement = sql.SQL(
-            "copy (select {} from {} as mart order by {}) to stdout (format csv, header, encoding 'UTF8')"
+            "copy (select {} from {} as mart where {} order by {}) to stdout (format csv, header, encoding 'UTF8')"
         ).format(
-            sql.SQL(", ").join(_formatted(*column) for column in columns),
-            sql.Identifier(schema, mart),
-            sql.SQL(", ").join(_sort_key(name, category) for name, _, category in columns),
+            sql.SQL(", ").join(_formatted(*column) for column in (*columns, *(added if with_state else ()))),
+            source,
+            filters.condition(mart, [name for name, *_ in (*columns, *added)]),
+            sql.SQL(BIGGEST_FIRST)
+            if with_state
+            else sql.SQL(", ").join(_sort_key(name, category) for name, _, category in columns),
         )
         with connection.cursor().copy(statement) as copy:
             for block in copy:
