@@ -65,6 +65,24 @@ def what_is_wrong(finding: Row) -> str:
     return words
 
 
+def result_sentence(result: Row, otherwise: str) -> str:
+    """For a row of `_verdicts.result`. `otherwise` is what to say where nothing is found wrong or in doubt."""
+    currency, vat = result["currency"], ", VAT included" if result["has_vat"] else ""
+    wrong = [
+        f"{side}charged by {'at least ' if result[f'is_{side}_at_least'] else ''}{money(amount, currency)}"
+        for side in ("over", "under")
+        if (amount := result[f"{side}_amount"])
+    ]
+    query = None if result["query_amount"] is None else f"{money(result['query_amount'], currency)} is under query"
+    if not wrong:
+        return f"Result: {query}{vat}." if query else f"Result: {otherwise}."
+    text = f"Result: {', and '.join(wrong)}{vat}."
+    if result["credited_amount"]:
+        left = money(result["open_amount"], currency) if result["is_any_open"] else "nothing"
+        text += f" Credits of {money(-result['credited_amount'], currency)} leave {left} open."
+    return f"{text} Apart from that, {query}." if query else text
+
+
 def open_amount(finding: Row) -> str:
     """What is still open, marked where it is only the least that it can be."""
     amount = money(finding["open_amount"], finding["currency"])

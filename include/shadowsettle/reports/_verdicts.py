@@ -29,6 +29,20 @@ _TOTALS = """
     group by currency, certainty
     order by currency, certainty = 'query', certainty desc
 """
+_RESULT = """
+    select
+        min(currency) as currency,
+        coalesce(sum(amount) filter (where certainty <> 'query' and amount > 0), 0) as over_amount,
+        coalesce(-sum(amount) filter (where certainty <> 'query' and amount < 0), 0) as under_amount,
+        bool_or(certainty = 'at_least' and amount > 0) as is_over_at_least,
+        bool_or(certainty = 'at_least' and amount < 0) as is_under_at_least,
+        coalesce(sum(credited_amount) filter (where certainty <> 'query'), 0) as credited_amount,
+        coalesce(sum(open_amount) filter (where certainty <> 'query'), 0) as open_amount,
+        bool_or(certainty <> 'query' and open_amount <> 0) as is_any_open,
+        sum(open_amount) filter (where certainty = 'query') as query_amount,
+        bool_or(vat_amount is not null) as has_vat
+    from findings where {}
+"""
 _UNCONFIRMED = """
     select
         currency, reason, remedy, sum(line_count)::bigint as line_count, sum(amount) as amount,
@@ -110,6 +124,17 @@ def biggest_open(marts: Marts, currency: str, limit: int, *, are_queries: bool =
         order by {BIGGEST_FIRST} limit %s
     """
     return marts.execute(query, [currency, are_queries, limit]).fetchall()
+
+
+def result(marts: Marts, **columns: object) -> Row:
+    """What the findings with those values come to, such as a line's or an invoice's. They are in one currency."""
+    return marts.execute(SQL(_RESULT).format(condition(None, **columns))).fetchall()[0]
+
+
+def findings_by_id(marts: Marts, start: str, limit: int) -> list[Row]:
+    """The findings whose id starts with these hexadecimal digits."""
+    query = f"select * from {FINDINGS_WITH_STATE} as findings where finding_id between %s and %s order by 1 limit %s"
+    return marts.execute(query, [UUID(start.ljust(32, "0")), UUID(start.ljust(32, "f")), limit]).fetchall()
 
 
 def condition(filters: Filters | None = None, **columns: object) -> Composable:

@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator
 
+from shadowsettle.reports import _verdicts
 from shadowsettle.reports._determinants import determinant_of
+from shadowsettle.reports._position_working import position_working
 from shadowsettle.reports.marts import Marts, Row
 from shadowsettle.reports.wording import charge_name, check_clause, counted, money, period, verdict
 from shadowsettle.reports.working import run_working
@@ -44,8 +46,11 @@ def entered_working(marts: Marts, invoice: Row) -> Iterator[str]:
     yield f"Entered without a backing sheet, for {period(invoice['period_start'], invoice['period_end'])}"
     if invoice["statement"]:
         yield f"Volumes are those of the statement {invoice['statement']}."
-    yield ""
-    yield _result(invoice)
+    if _verdicts.has_findings(marts) and invoice["invoiced_net"] is not None:
+        yield from position_working(marts, invoice)
+        yield from ("", "The total")
+    else:
+        yield from ("", _result(invoice))
     if invoice["invoiced_net"] is not None:
         yield f"  Invoiced: {money(invoice['invoiced_net'], currency)} before VAT"
     is_whole = all(charge["is_whole"] for charge in charges if charge["charge"] != "vat")
@@ -65,6 +70,7 @@ def _ours(is_whole: bool) -> str:
 
 
 def _result(invoice: Row) -> str:
+    """Only marts of older rules, which have no findings, get further than the first case."""
     if invoice["invoiced_net"] is None:
         return "Result: no net total was entered, so there is only our figure."
     if invoice["open_variance"] is None:

@@ -4,8 +4,10 @@ from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 
+from shadowsettle.reports import _verdicts
 from shadowsettle.reports._determinants import determinant_of
 from shadowsettle.reports._portfolio import value_on
+from shadowsettle.reports._verdict_words import NOT_CONFIRMED
 from shadowsettle.reports.marts import Marts, Row
 from shadowsettle.reports.wording import (
     cause_sentence,
@@ -25,6 +27,10 @@ DEFAULT_RATE = """
     select publisher, valid_to from rates
     where scheme = %s and charge = %s and publisher is not null and %s between valid_from and valid_to
 """
+_READ_SET = """
+    select * from invoice_variances where account = %(account)s and read_set_id = %(read_set_id)s
+    order by period_start, line_id
+"""
 TAXED = """
     select * from invoice_variances
     where invoice_id = %(invoice_id)s and record_id = %(record_id)s and charge <> 'vat'
@@ -43,17 +49,23 @@ def charge_working(marts: Marts, line: Row) -> Iterator[str]:
     if not runs and stated_unit == "kWh" and line["scheme"] == "ROI_TUOS":
         unit = ""  # without a rate, nothing says which unit the invoice's quantity is in
     invoiced_unit = stated_unit if line["scheme"] == "ROI_DUOS" else unit
+    findings = _verdicts.findings(marts, record_id=line["record_id"]) if _verdicts.has_findings(marts) else None
 
-    yield f"{charge_name(line['charge'], line['timeslot'])}: {_outcome(line)}"
+    yield f"{charge_name(line['charge'], line['timeslot'])}: {_outcome(line, findings or [])}"
     yield f"  Invoiced: {_figure(line, line['invoiced_amount'], line['invoiced_quantity'], invoiced_unit)}"
     if line["invoiced_quantity"] is not None and line["invoiced_rate"] is not None:
         product = number(line["invoiced_quantity"] * line["invoiced_rate"])
         yield f"    It states {number(line['invoiced_quantity'])} x {number(line['invoiced_rate'], 12)}, or {product}"
     if line["shadow_amount"] is not None:
         label = "Ours:    " if line["determinant_status"] == "ok" else "Ours, from incomplete data:"
+        if _is_divided_by_guess(line):
+            label = "Ours, by an even spread:"
         quantity = line["shadow_quantity"] if line["state"] == "normal" else None
         yield f"  {label} {_figure(line, line['shadow_amount'], quantity, unit)}"
-    yield from (f"  {sentence}" for sentence in _reasons(line))
+    yield from (f"  {sentence}" for sentence in (*_reasons(line), *_bounds(line, unit)))
+    if line["charge"] == "vat" and findings and line["cause"] != "match" and line["variance"]:
+        yield "  The record's findings include this VAT, so do not add it to them."
+    yield from _shared_reads(marts, line)
 
     if line["state"] != "normal" or line["cause"] in ("duplicate", "not_settled"):
         return
@@ -73,13 +85,59 @@ def charge_working(marts: Marts, line: Row) -> Iterator[str]:
         yield f"    {step}: {money(line['shadow_amount'], currency)}"
 
 
-def _outcome(line: Row) -> str:
+def _outcome(line: Row, findings: list[Row]) -> str:
+    """`findings` are those of the line's record. Older rules have neither them nor `is_confirmed`."""
     if line["variance"] is None:
-        return "not checked"
+        for finding in findings:
+            if (finding["line_id"], finding["certainty"]) == (line["line_id"], "at_least"):
+                return verdict(finding["net_amount"], line["currency"]).replace(" by ", " by at least ")
+        return "not checked" if line.get("shadow_low_amount") is None else "not confirmed"
     if line["cause"] == "passed_through":
-        return "taken as invoiced"
-    outcome = "agrees" if line["cause"] == "match" else verdict(line["variance"], line["currency"])
+        return "an adjustment, not confirmed"
+    outcome = _match(line, findings) if line["cause"] == "match" else verdict(line["variance"], line["currency"])
     return f"{outcome} (since cancelled)" if line["is_cancelled"] else outcome
+
+
+def _match(line: Row, findings: list[Row]) -> str:
+    own = [row for row in findings if line["charge"] == "vat" or row["line_id"] in (line["line_id"], None)]
+    if any(row["kind"] == "tariff" for row in own):
+        return "adds up at the invoice's tariff, which is not ours"
+    if any(row["certainty"] == "query" for row in own):
+        return "adds up, but is under query"
+    return NOT_CONFIRMED if line.get("is_confirmed") is False else "agrees"
+
+
+def _is_divided_by_guess(line: Row) -> bool:
+    """Whether all of the line's days have reads, and only their division between bills is unknown."""
+    return line["cause"] == "missing_data" and line.get("shadow_low_amount") is not None and not line["missing_days"]
+
+
+def _bounds(line: Row, unit: str) -> Iterator[str]:
+    if line["variance"] is None and line.get("shadow_low_amount") is not None:
+        yield f"At the least: {_figure(line, line['shadow_low_amount'], line['shadow_low_quantity'], unit)}"
+        if line["shadow_high_amount"] is None:
+            yield "At the most:  unknown"
+        else:
+            yield f"At the most:  {_figure(line, line['shadow_high_amount'], line['shadow_high_quantity'], unit)}"
+    if line.get("bounds_working"):
+        yield line["bounds_working"]
+
+
+def _shared_reads(marts: Marts, line: Row) -> Iterator[str]:
+    if not line.get("read_set_id"):
+        return
+    yield "  The lines that share these reads, in kWh:"
+    yield f"    {'Days':<26}{'Billed':>12}{'Ours':>12}  Invoice, line"
+    lines = marts.execute(_READ_SET, line).fetchall()
+    for each in lines:
+        billed, ours = number(each["invoiced_quantity"], 3), number(each["shadow_quantity"], 3)
+        days = period(each["period_start"], each["period_end"])
+        yield f"    {days:<26}{billed:>12}{ours:>12}  {each['invoice_number']}, {each['line_number']}"
+    billed, ours = (
+        number(None if any(each[key] is None for each in lines) else sum(each[key] for each in lines), 3)
+        for key in ("invoiced_quantity", "shadow_quantity")
+    )
+    yield f"    {'Together':<26}{billed:>12}{ours:>12}"
 
 
 def _figure(line: Row, amount: Decimal | None, quantity: Decimal | None, unit: str) -> str:
@@ -97,8 +155,14 @@ def _reasons(line: Row) -> Iterator[str]:
         yield "Not checked: it cancels a line that is on no invoice that we have loaded."
     elif line["charge"] == "vat" and line["cause"] == "quantity":
         yield "The net amount that it taxes is not ours."
+    elif _is_divided_by_guess(line):
+        yield "A read runs beyond this line's days, and nothing says yet how it divides."
+    elif line["cause"] == "missing_data" and line.get("shadow_low_amount") is not None:
+        yield "Our data has a gap, so the charge is held against bounds."
     elif line["cause"] != "match":
         yield cause_sentence(line["cause"])
+    elif line.get("confirmed_by"):
+        yield f"To confirm it: {line['confirmed_by']}"
     if line["missing_days"] and line["cause"] == "missing_data":
         yield f"Days that lack data: {line['missing_days']}."
     if line["blocking_check"]:
