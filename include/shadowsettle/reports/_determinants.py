@@ -16,6 +16,8 @@ class Determinant:
     registers: tuple[str, ...] = ()
     read_units: tuple[str, ...] = ()
     needs_mic: bool = False
+    needs_loss_factors: bool = False
+    account_kinds: tuple[str, ...] = ()
 
 
 # VAT is worked out from other lines, so it has neither a model among the determinants nor a row.
@@ -30,18 +32,22 @@ def determinant_of(marts: Marts, line: Row) -> Determinant:
     row = next((row for row in rows if row["determinant"] == line["determinant"]), None)
     if row is None:
         return Determinant()
+    kinds = tuple(row["account_kinds"].split())
     if is_supplier_unit(line.get("account")):
-        return Determinant(row["quantity_unit"], row["supplier_unit_wording"] or row["wording"])
+        return Determinant(row["quantity_unit"], row["supplier_unit_wording"] or row["wording"], account_kinds=kinds)
     return Determinant(
         row["quantity_unit"],
         row["wording"],
         registers=(*(row["registers"] or "").split(), *(row["optional_registers"] or "").split()),
         read_units=tuple((row["read_units"] or "").split()),
         needs_mic=row["needs_mic"],
+        needs_loss_factors=row["needs_loss_factors"],
+        account_kinds=kinds,
     )
 
 
 def _shipped_rows() -> list[Row]:
     """For marts built by older rules, which do not publish their determinants."""
+    flags = ("needs_mic", "needs_loss_factors")
     with (bundled.folder("dbt_project") / "seeds" / "determinants.csv").open(encoding="utf-8", newline="") as seed:
-        return [row | {"needs_mic": row["needs_mic"] == "true"} for row in csv.DictReader(seed)]
+        return [row | {flag: row[flag] == "true" for flag in flags} for row in csv.DictReader(seed)]

@@ -101,4 +101,4 @@ def next_steps(marts: Marts, invoice: Row, line_number: int) -> Iterator[str]:
 
 
 def dispute_advice(account: str | None) -> str:
-    return f"If it was never ours, dispute it in the desk. For all that is billed: shadowsettle findings --account {account}"
+    return f"If it was never ours, dispute it in the desk. See: shadowsettle findings --account {account}"

@@ -32,7 +32,7 @@ _MESSAGES = f"""
     where exists (
         select from invoice_variances as lines
         where lines.invoice_id = %(invoice_id)s and lines.state = 'normal' and lines.charge <> 'vat'
-            and (lines.line_number = %(line_number)s or %(line_number)s::integer is null and lines.cause = 'missing_data')
+            and coalesce(lines.line_number = %(line_number)s::integer, lines.cause = 'missing_data')
             and {IS_FOR_THE_LINE}
     )
     order by mprn, read_date, file_name, line_number
@@ -43,6 +43,16 @@ _MESSAGES = f"""
 def refused_messages(marts: Marts, invoice_id: object, line_number: int | None) -> list[Row]:
     """The first few for one line or, without a line, for the invoice's lines that lack data."""
     return marts.execute(_MESSAGES, {"invoice_id": invoice_id, "line_number": line_number}).fetchall()
+
+
+def first_refused(marts: Marts, line_id: object) -> Row:
+    """Of a charge that is known to have one."""
+    query = f"""
+        select refused.* from invoice_variances as lines, message_exceptions as refused
+        where lines.line_id = %s and {IS_FOR_THE_LINE}
+        order by refused.read_date, refused.file_name, refused.line_number limit 1
+    """
+    return marts.execute(query, [line_id]).fetchall()[0]
 
 
 def refusal(message: Row) -> str:

@@ -42,5 +42,6 @@ def half_hour_working(marts: Marts, finding: Row) -> Iterator[str]:
             if row[f"{side}_difference"] is None:
                 yield f"    {whose}: unknown{', or incomplete' if side == 'internal' else ''}"
             else:
+                amount = money(row[f"{side}_amount"], row["currency"])
                 volume = f"({number(row[f'{side}_mwh'], 9)} - {number(row['position_mwh'], 9)}) MWh"
-                yield f"    {whose}: {volume} x {number(row['price'])} = {money(row[f'{side}_amount'], row['currency'])}"
+                yield f"    {whose}: {volume} x {number(row['price'])} = {amount}"

@@ -28,6 +28,7 @@ class Table:
     columns: Sequence[Column]
     rows: Sequence[Row]
     note: str = ""
+    totals: Sequence[Row] = ()  # shown under the rows. A column that a total lacks is left blank.
 
 
 @dataclass(frozen=True)
@@ -49,6 +50,21 @@ def figure(name: str, heading: str) -> Column:
 
 def amount(name: str, heading: str) -> Column:
     return Column(name, heading, Kind.MONEY)
+
+
+def _totals(
+    rows: Sequence[Row], columns: Sequence[Column], label: str = "Total", names: Sequence[str] | None = None
+) -> list[Row]:
+    """For each currency, the sums of the known amounts in those columns or in all. The label is in the first column."""
+    names = names or [column.name for column in columns if column.kind is Kind.MONEY]
+    totals: dict[object, Row] = {}
+    for row in rows:
+        currency = row.get("currency")
+        total = totals.setdefault(currency, {"currency": currency, columns[0].name: label} | dict.fromkeys(names))
+        for name in names:
+            if row[name] is not None:
+                total[name] = (total[name] or 0) + row[name]
+    return [totals[currency] for currency in sorted(totals, key=str)]
 
 
 def facts_of(row: Row, *columns: Column) -> list[tuple[Column, object]]:

@@ -1,11 +1,11 @@
-"""An invoice as a document: its totals, its charges summed, and each line that is wrong or could not be checked."""
+"""An invoice as a document: how it foots, its charges summed, its findings, and what is not confirmed."""
 
 import re
 from uuid import UUID
 
-from shadowsettle.errors import ShadowsettleError
+from shadowsettle.reports import _invoice_parts, _verdicts
 from shadowsettle.reports.document import Document, Table, amount, facts_of, figure, text
-from shadowsettle.reports.explain import working_of
+from shadowsettle.reports.explain import _invoice_of, _invoices, _not_found, working_of
 from shadowsettle.reports.marts import Marts, Row
 from shadowsettle.reports.wording import cause_label, check_clause
 
@@ -46,39 +46,45 @@ CHECKS = "select * from account_variances where invoice_id = %s order by account
 
 def invoice_documents(marts: Marts, invoice_number: str) -> list[Document]:
     """One for each sender that has used the number."""
-    query = "select invoice_id from invoices where invoice_number = %s order by scheme, sender"
-    if not (invoices := marts.execute(query, [invoice_number]).fetchall()):
-        raise ShadowsettleError(
-            f'No invoice "{invoice_number}" has been settled. `shadowsettle export invoices` lists those that have.'
-        )
+    if not (invoices := _invoices(marts, invoice_number)):
+        raise _not_found(invoice_number)
     return [invoice_document(marts, invoice["invoice_id"]) for invoice in invoices]
 
 
 def invoice_document(marts: Marts, invoice_id: UUID) -> Document:
-    (invoice,) = marts.execute("select * from invoices where invoice_id = %s", [invoice_id]).fetchall()
-    findings, findings_note = _first_rows(marts, FINDINGS, invoice_id, "invoice_variances")
+    invoice = _invoice_of(marts, invoice_id)
+    position = _verdicts.position(marts, invoice_id) if _verdicts.has_findings(marts) else None
+    if position:
+        facts = _invoice_parts.facts(invoice, position)
+        tables, lines = _invoice_parts.tables(marts, invoice, ROWS_KEPT, LINES_EXPLAINED)
+    else:
+        facts = facts_of(invoice, *FACTS, *(() if invoice["invoiced_vat"] is None else VAT))
+        tables, lines = _without_position(marts, invoice)
     checks, checks_note = _first_rows(marts, CHECKS, invoice_id, "account_variances")
-    lines = [] if invoice["is_entered"] else list(dict.fromkeys(row["line_number"] for row in findings))
-    if len(lines) > LINES_EXPLAINED:
-        findings_note += f" The working is given for the first {LINES_EXPLAINED} lines."
-    for finding in findings:
-        finding["cause"] = cause_label(finding["cause"])
-        if finding["variance"] is None:
-            finding["shadow_amount"] = finding["shadow_quantity"] = None
     for check in checks:
         check["check_name"] = check_clause(check["check_name"])
     name = "-".join(filter(None, ("invoice", invoice["scheme"], invoice["sender"], invoice["invoice_number"])))
     return Document(
         f"Invoice {invoice['invoice_number']}",
         re.sub(r"[^\w-]", "_", name)[:200],
-        facts_of(invoice, *FACTS, *(() if invoice["invoiced_vat"] is None else VAT)),
-        [
-            Table("Charges", CHARGE_COLUMNS, marts.execute(CHARGES, [invoice_id]).fetchall()),
-            Table("Findings", LINE_COLUMNS, findings, findings_note.strip()),
-            Table("Reference data", CHECK_COLUMNS, checks, checks_note),
-        ],
+        facts,
+        [*tables, Table("Reference data", CHECK_COLUMNS, checks, checks_note)],
         [working_of(marts, invoice_id, line) for line in (None, *filter(None, lines[:LINES_EXPLAINED]))],
     )
+
+
+def _without_position(marts: Marts, invoice: Row) -> tuple[list[Table], list[int]]:
+    """The tables and the lines to explain, for marts of older rules or for an entered invoice that has no total."""
+    findings, note = _first_rows(marts, FINDINGS, invoice["invoice_id"], "invoice_variances")
+    lines = [] if invoice["is_entered"] else list(dict.fromkeys(row["line_number"] for row in findings))
+    if len(lines) > LINES_EXPLAINED:
+        note += f" The working is given for the first {LINES_EXPLAINED} lines."
+    for finding in findings:
+        finding["cause"] = cause_label(finding["cause"])
+        if finding["variance"] is None:
+            finding["shadow_amount"] = finding["shadow_quantity"] = None
+    charges = marts.execute(CHARGES, [invoice["invoice_id"]]).fetchall()
+    return [Table("Charges", CHARGE_COLUMNS, charges), Table("Findings", LINE_COLUMNS, findings, note.strip())], lines
 
 
 def _first_rows(marts: Marts, query: str, invoice_id: UUID, mart: str) -> tuple[list[Row], str]:

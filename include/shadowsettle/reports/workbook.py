@@ -65,15 +65,17 @@ class _Writer:
             self._write(sheet, row, 1, value, column.kind)
 
     def table(self, table: Table) -> None:
-        if len(table.rows) <= _MOST_ROWS - (3 if table.note else 1):
+        foot = len(table.totals) + 1 if table.totals else 0
+        if len(table.rows) + foot <= _MOST_ROWS - (3 if table.note else 1):
             self._write_table(self._add_sheet(table.title), table)
             return
-        room = _MOST_ROWS - 3
+        room = _MOST_ROWS - 3 - foot
         for part, start in enumerate(range(0, len(table.rows), room), 1):
             rows = table.rows[start : start + room]
             note = f"Rows {start + 1:,} to {start + len(rows):,} of {len(table.rows):,}, which fill several sheets."
             sheet = self._add_sheet(table.title, part)
-            self._write_table(sheet, replace(table, rows=rows, note=f"{note} {table.note}".strip()))
+            totals = table.totals if start + room >= len(table.rows) else ()
+            self._write_table(sheet, replace(table, rows=rows, note=f"{note} {table.note}".strip(), totals=totals))
 
     def working(self, lines: Sequence[str]) -> None:
         room = len(lines) if len(lines) <= _MOST_ROWS else _MOST_ROWS - 1
@@ -105,10 +107,15 @@ class _Writer:
             style = "heading" if column.kind is Kind.TEXT else "figure heading"
             self._write_text(sheet, top, index, column.heading, style)
             values = [row[column.name] for row in table.rows]
-            widest = max((len(str(value)) for value in values), default=0)
+            totals = [total.get(column.name, "") for total in table.totals]
+            widest = max((len(str(value)) for value in (*values, *totals)), default=0)
             sheet.set_column(index, index, max(min(widest, 60), len(column.heading)) + 4)
             for row, value in enumerate(values, top + 1):
                 self._write(sheet, row, index, value, column.kind)
+            # A blank row keeps the totals out of a sort or a filter.
+            for row, total in enumerate(table.totals, top + len(values) + 2):
+                if column.name in total:
+                    self._write(sheet, row, index, total[column.name], column.kind)
         sheet.freeze_panes(top + 1, 0)
         sheet.repeat_rows(top)
         sheet.autofilter(top, 0, top + len(table.rows), len(table.columns) - 1)

@@ -30,6 +30,37 @@ models:
       - {name: account_count, data_type: bigint, description: '{{ doc("account_count") }}'}
       - {name: line_count, data_type: bigint, description: "The charges in estimates that the row adds up."}
 
+  - name: monthly_report_invoice_positions
+    description: One row per report and row of invoice_positions that it froze. The earliest reports have none.
+    data_tests:
+      - grain: {arguments: {columns: [month_start, version, invoice_id]}}
+    config: {contract: {enforced: true}}
+    columns:
+      - {name: month_start, data_type: date, description: "The first day of the report's month."}
+      - {name: version, data_type: integer, description: '{{ doc("version") }}'}
+      - {name: is_latest, data_type: boolean, description: '{{ doc("is_latest") }}'}
+      - {name: scheme, data_type: text, description: "The scheme of the bill, or SEM."}
+      - {name: sender, data_type: text, description: '{{ doc("sender") }}'}
+      - {name: participant, data_type: text, description: '{{ doc("participant") }}'}
+      - {name: invoice_number, data_type: text, description: '{{ doc("invoice_number") }}'}
+      - {name: invoice_date, data_type: date, description: '{{ doc("invoice_date") }}'}
+      - {name: period_start, data_type: date, description: "The first day that the invoice bills."}
+      - {name: period_end, data_type: date, description: "The last day that the invoice bills."}
+      - {name: currency, data_type: text, description: '{{ doc("currency") }}'}
+      - name: is_vat_stated
+        data_type: boolean
+        description: "Whether the bill states VAT, and so these amounts include it."
+      - {name: stated_amount, data_type: numeric, description: '{{ doc("stated_amount") }}'}
+      - {name: confirmed_amount, data_type: numeric, description: '{{ doc("confirmed_amount") }}'}
+      - {name: finding_amount, data_type: numeric, description: '{{ doc("finding_amount") }}'}
+      - {name: unconfirmed_amount, data_type: numeric, description: '{{ doc("unconfirmed_amount") }}'}
+      - {name: overcharged_amount, data_type: numeric, description: '{{ doc("overcharged_amount") }}'}
+      - {name: undercharged_amount, data_type: numeric, description: '{{ doc("undercharged_amount") }}'}
+      - {name: credited_amount, data_type: numeric, description: '{{ doc("findings_credited_amount") }}'}
+      - {name: open_amount, data_type: numeric, description: "finding_amount less credited_amount."}
+      - {name: query_amount, data_type: numeric, description: '{{ doc("query_amount") }}'}
+      - {name: invoice_id, data_type: uuid, description: '{{ doc("invoice_id") }}'}
+
   - name: monthly_report_invoices
     description: One row per report and row of invoices that it froze.
     config: {contract: {enforced: true}}

@@ -11,7 +11,7 @@ from shadowsettle.reports.status.gap import Gap
 from shadowsettle.settings import Settings
 from shadowsettle.warehouse.database.connection import connect
 
-ALL_CHECKED = "Nothing is missing. For the findings: shadowsettle run"
+ALL_CHECKED = "Nothing is missing. For the findings: shadowsettle findings"
 
 
 def print_status(settings: Settings, console: Console) -> None:

@@ -22,6 +22,9 @@ ROWS_OF_THE_MONTH = {
     "accruals": "month_start <@ month.days",
     "invoices": DATED_IN_OR_COVERING,
     "invoice_summary": DATED_IN_OR_COVERING,
+    "invoice_positions": """
+        invoice_date <@ month.days or (period_start < upper(month.days) and period_end >= lower(month.days))
+    """,
     "sem_invoice_variances": """
         (period_start < upper(month.days) and period_end >= lower(month.days)) or (
             select sent.published_on from raw.sem_invoices as sent inner join ops.files using (file_id)
@@ -86,6 +89,8 @@ def _add_version(connection: psycopg.Connection, actor: str, month: date, versio
     report = {"month": month, "version": version, "actor": actor, "build_id": build_id, "note": note}
     report["report_id"] = connection.execute(ADD_REPORT, report).fetchall()[0][0]
     for mart, condition in ROWS_OF_THE_MONTH.items():
+        if not connection.execute("select where to_regclass(%s) is not null", [f"marts.{mart}"]).rowcount:
+            continue  # Older rules have no positions.
         copy = COPY_ROWS.format(mart=Identifier("marts", mart), condition=SQL(condition))
         connection.execute(copy, report | {"mart": mart})
     connection.execute(

@@ -1,0 +1,3 @@
+{{ config(materialized='view') }}
+
+{{ frozen_rows('invoice_positions') }}

@@ -1,0 +1,38 @@
+"""What is unconfirmed for a reason that no unchecked line shows: GB's levies, the SEM, and the queries."""
+
+import shlex
+from collections.abc import Iterator
+
+from shadowsettle.reports import _verdicts
+from shadowsettle.reports._verdict_words import reason_label
+from shadowsettle.reports.marts import Marts
+from shadowsettle.reports.status.gap import Gap
+from shadowsettle.reports.wording import counted, money
+
+SCHEMES = ("GB_CFD", "GB_CM", "SEM")
+
+_REASONS = """
+    select scheme, currency, reason, sum(amount) as amount, count(*) as invoice_count,
+        min(array[invoice_number, remedy]) as example
+    from unconfirmed_amounts
+    where scheme = any(%s) and reason <> 'query'
+    group by scheme, currency, reason
+    order by scheme, currency, abs(sum(amount)) desc, reason
+"""
+
+
+def gaps(marts: Marts) -> Iterator[Gap]:
+    for row in marts.execute(_REASONS, [list(SCHEMES)]).fetchall():
+        number, remedy = row["example"]
+        yield Gap(
+            f"{row['scheme']}: {money(row['amount'], row['currency'])} on {counted(row['invoice_count'], 'invoice')} "
+            f"is unconfirmed: {reason_label(row['reason'])}.",
+            f"{remedy or ''} See: shadowsettle explain {shlex.quote(number)}".strip(),
+        )
+    for row in _verdicts.headlines(marts):
+        if row["query_count"]:
+            yield Gap(
+                f"Under query, with any VAT: {money(row['query_amount'], row['currency'])} in "
+                f"{counted(row['query_count'], 'finding')}.",
+                "For each, correct our records or dispute it in the desk: shadowsettle findings --certainty query",
+            )
