@@ -83,6 +83,8 @@ def _print_rows(console: Console, findings: list[Row], sums: list[Row]) -> None:
             (row[0], _stacked(row[1], row[2] and f"line {row[2]}", *row[3:5]), _stacked(*row[5:8]), *row[8:])
             for row in rows
         ]
+    if not any(row["credited_amount"] for row in (*findings, *sums)):  # Then each amount is all open.
+        headings, rows = (*headings[:-3], "Open"), [(*row[:-3], row[-1]) for row in rows]
     title = f"{counted(count, 'finding')} in {currency}, with any VAT"
     whole_columns = [heading for heading in headings if heading not in ("What", "Invoice")]
     print_table(console, title, headings, rows, ("Line", *HEADINGS[-3:]), whole_columns)

@@ -1,6 +1,8 @@
 """The working of a finding: the two figures that were compared, its VAT, the credits set against it and its state."""
 
+import shlex
 from collections.abc import Iterator
+from decimal import Decimal
 
 from shadowsettle.reports import _verdicts
 from shadowsettle.reports._credit_working import credits_of_finding, credits_on_line
@@ -59,8 +61,8 @@ def _without_findings(charges: list[Row], elsewhere: list[Row]) -> str:
 
 
 def finding_working(marts: Marts, finding: Row) -> Iterator[str]:
-    def row(label: str, amount: object) -> str:
-        return f"  {label:<54}{money(amount, finding['currency']):>18}"  # type: ignore[arg-type]
+    def row(label: str, amount: Decimal) -> str:
+        return f"  {label:<54}{money(amount, finding['currency']):>18}"
 
     state = "" if finding["state"] == "new" else f", {state_label(finding)}"
     yield f"Finding {short_id(finding)} ({certainty_label(finding['certainty'])}{state}): {what_is_wrong(finding)}"
@@ -93,12 +95,9 @@ def next_steps(marts: Marts, invoice: Row, line_number: int) -> Iterator[str]:
         )
         yield ""
         yield f"If {account} is ours, {table}."
-        yield dispute_advice(account)
+        yield "If it was never ours, dispute it in the desk. For all that is billed for it:"
+        yield f"  shadowsettle findings --account {shlex.quote(account)}"
     for account in dict.fromkeys(row["account"] for row in findings if row["kind"] == "not_supplied"):
         yield ""
         yield f"If we did supply {account} on those days, correct its dates in meter_points."
         yield "If we did not, dispute them in the desk."
-
-
-def dispute_advice(account: str | None) -> str:
-    return f"If it was never ours, dispute it in the desk. See: shadowsettle findings --account {account}"

@@ -5,10 +5,11 @@ from decimal import Decimal
 
 from shadowsettle.reports._verdict_words import reason_label
 from shadowsettle.reports.marts import Row
+from shadowsettle.reports.wording import money
 
 
-def footing_rows(position: Row, reasons: list[Row], most_reasons: int | None = None) -> list[tuple[str, Decimal]]:
-    """For a row of `invoice_positions` or `headlines`. Each reason is a row of its own, so the column adds up."""
+def footing_rows(position: Row, reasons: list[Row], most_reasons: int | None = None) -> list[tuple[str, str, str]]:
+    """For a row of `invoice_positions` or `headlines`. Each is a label, a reason's amount and a main amount."""
     sums: Counter[str] = Counter()
     for row in reasons:
         sums[reason_label(row["reason"])] += row["amount"]
@@ -16,10 +17,11 @@ def footing_rows(position: Row, reasons: list[Row], most_reasons: int | None = N
     if most_reasons and len(parts) > most_reasons + 1:
         rest = parts[most_reasons:]
         parts[most_reasons:] = [(f"{len(rest)} other reasons", sum((amount for _, amount in rest), Decimal(0)))]
+    currency = position["currency"]
     return [
-        ("  Confirmed", position["confirmed_amount"]),
-        ("+ Findings, before credits", position["finding_amount"]),
-        ("+ Unconfirmed", position["unconfirmed_amount"]),
-        ("= Stated", position["stated_amount"]),
-        *((f"Unconfirmed: {label}", amount) for label, amount in parts),
+        ("  Confirmed", "", money(position["confirmed_amount"], currency)),
+        ("+ Findings, before credits", "", money(position["finding_amount"], currency)),
+        ("+ Unconfirmed", "", money(position["unconfirmed_amount"], currency)),
+        *((f"    {label}", money(amount, currency), "") for label, amount in parts),
+        ("= Stated", "", money(position["stated_amount"], currency)),
     ]

@@ -37,7 +37,7 @@ def print_money(marts: Marts, console: Console, limit: int) -> list[object]:
         if headline["invoice_count"]:
             rows = footing_rows(headline, [row for row in reasons if row["currency"] == currency], REASONS_SHOWN)
             title = f"{counted(headline['invoice_count'], 'invoice')} in {currency}"
-            print_table(console, title, ("", "With any VAT"), ((label, money(sum_, currency)) for label, sum_ in rows))
+            print_table(console, title, ("", "Of which", "With any VAT"), rows, ["Of which"])
         findings = _verdicts.biggest_open(marts, currency, limit)
         _print_findings(console, f"Biggest open findings in {currency}", "Overcharge", findings)
         queries = _verdicts.biggest_open(marts, currency, QUERIES_SHOWN, are_queries=True)

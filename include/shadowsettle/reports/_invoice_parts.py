@@ -140,4 +140,4 @@ def _unchecked(lines: list[Row]) -> Table:
 def _cut_short(shown: int, count: int, mart: str) -> str:
     if count <= shown:
         return ""
-    return f" These are the first {shown:,} of {count:,}, and the totals are of all. `shadowsettle export {mart}` has them."
+    return f" The first {shown:,} of {count:,}, with the totals of all. For the rest: shadowsettle export {mart}"

@@ -21,7 +21,7 @@ def position_working(marts: Marts, invoice: Row) -> Iterator[str]:
     if (position := _verdicts.position(marts, invoice_id)) is None:
         yield "Result: it states no amount, so there is nothing to check."
         return
-    currency, reasons = position["currency"], _verdicts.unconfirmed(marts, invoice_id)
+    reasons = _verdicts.unconfirmed(marts, invoice_id)
     otherwise = "nothing is found wrong, but not all of it is confirmed" if reasons else "no difference"
     if reasons and not position["confirmed_amount"]:
         otherwise = "none of it is confirmed"
@@ -29,8 +29,8 @@ def position_working(marts: Marts, invoice: Row) -> Iterator[str]:
     yield ""
     if basis := _basis(invoice, position):
         yield f"{basis:>78}"
-    for label, amount in footing_rows(position, reasons):
-        yield f"{label:<60}{money(amount, currency):>18}"
+    for label, part, amount in footing_rows(position, reasons):
+        yield f"{label:<43} {part:>16} {amount:>17}".rstrip()
     findings = _verdicts.findings(marts, limit=FINDINGS_SHOWN, invoice_id=invoice_id)
     totals = _verdicts.finding_totals(marts, invoice_id=invoice_id)
     for are_queries in (False, True):

@@ -20,7 +20,7 @@ KINDS = {
 CERTAINTIES = {
     "exact": ("exact", "Our data gives the amount."),
     "at_least": ("at least", "Our data has a gap, and the bill is out by this much however the gap is filled."),
-    "query": ("query", "This much is in doubt, and the fault may be ours."),
+    "query": ("query", "It is a query, because the fault may be ours."),
 }
 # Why money is unconfirmed. The mart `unconfirmed_amounts` has the remedy beside each code.
 REASONS = {

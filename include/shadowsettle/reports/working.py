@@ -56,7 +56,7 @@ def charge_working(marts: Marts, line: Row) -> Iterator[str]:
     if line["invoiced_quantity"] is not None and line["invoiced_rate"] is not None:
         product = number(line["invoiced_quantity"] * line["invoiced_rate"])
         yield f"    It states {number(line['invoiced_quantity'])} x {number(line['invoiced_rate'], 12)}, or {product}"
-    if line["shadow_amount"] is not None:
+    if line["shadow_amount"] is not None and line["cause"] != "passed_through":
         label = "Ours:    " if line["determinant_status"] == "ok" else "Ours, from incomplete data:"
         if _is_divided_by_guess(line):
             label = "Ours, by an even spread:"
