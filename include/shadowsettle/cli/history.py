@@ -65,6 +65,7 @@ def diff(
     csv: Annotated[bool, typer.Option("--csv", help="Write every changed line as CSV.")] = False,
 ) -> None:
     """Show the invoice lines that changed between two moments, and the files behind each. A side left out is now."""
+    from shadowsettle.reports._headline import print_movement
     from shadowsettle.reports.diff import changed_lines, print_changes, write_changes
     from shadowsettle.warehouse.builds.build import settle
     from shadowsettle.warehouse.builds.snapshots import take_snapshot
@@ -82,4 +83,5 @@ def diff(
     if csv:
         write_changes(changes, sys.stdout)
     else:
-        print_changes(changes, make_console())
+        print_changes(changes, console := make_console())
+        print_movement(settings, old.schema, new.schema, console)

@@ -84,9 +84,8 @@ def finding_working(marts: Marts, finding: Row) -> Iterator[str]:
         yield row("Still open", finding["open_amount"])
 
 
-def next_steps(marts: Marts, invoice: Row, line_number: int) -> Iterator[str]:
+def next_steps(findings: list[Row]) -> Iterator[str]:
     """Where the fault may be in our records or in the bill, both ways forward."""
-    findings = _verdicts.findings(marts, invoice_id=invoice["invoice_id"], line_number=line_number)
     for account in dict.fromkeys(row["account"] for row in findings if row["kind"] == "not_ours"):
         table = (
             "add it to supplier_units"

@@ -34,6 +34,7 @@ def sem_invoice_working(marts: Marts, invoice: Row) -> Iterator[str]:
 
 def half_hour_working(marts: Marts, finding: Row) -> Iterator[str]:
     for row in marts.execute(_AMOUNT, finding).fetchall():
+        yield ""
         yield f"{row['component']} of {row['supplier_unit']}, period {row['period']} of {row['settlement_date']}"
         yield f"  Statement {row['statement']}, line {row['line_number']} of {row['file_name']}"
         yield f"  Billed: {money(row['statement_amount'], row['currency'])} before VAT"

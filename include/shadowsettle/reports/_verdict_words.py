@@ -22,12 +22,33 @@ CERTAINTIES = {
     "at_least": ("at least", "Our data has a gap, and the bill is out by this much however the gap is filled."),
     "query": ("query", "It is a query, because the fault may be ours."),
 }
+HALF_HOUR_CAUSES = {"pir": "against the PIR", "operator": "against metering", "internal": "against our volume"}
 # Why money is unconfirmed. The mart `unconfirmed_amounts` has the remedy beside each code.
 REASONS = {
     "missing_data": "data is missing",
-    "adjustment": "adjustments",
-    "query": "under a query",
+    "adjustment": "adjustments and loose credits",
+    "unmatched_cancellation": "cancellations of no open line",
+    "query": "lines under a query",
+    "not_ours": "accounts that are not ours",
+    "unknown_meter": "meters that are not ours",
+    "wrong_tariff": "a tariff that is not ours",
+    "several_vat_lines": "VAT that cannot be traced",
+    "unknown_tariff": "a tariff without rates",
+    "unknown_charge": "a charge that we cannot price",
+    "unknown_timeslot": "a timeslot that we cannot price",
+    "missing_rate": "a rate is missing",
     "self_checked": NOT_CONFIRMED,
+    "no_statement": "a SEM statement is missing",
+    "no_earlier_invoice": "an earlier SEM invoice is missing",
+    "no_earlier_statement": "an earlier SEM statement is missing",
+    "two_currencies": "SEM statements in two currencies",
+    "no_price": "a SEM price is missing",
+    "no_volume": "a SEM volume is missing",
+    "market_volume_only": "only the market's volume bears it out",
+    "within_bounds": "some meter points lack data",
+    "under_query": "half-hours under a query",
+    "superseded": "differed on an earlier statement",
+    "earlier_difference": "puts an earlier SEM invoice right",
 }
 
 
@@ -54,11 +75,14 @@ def reason_label(reason: str) -> str:
 def what_is_wrong(finding: Row) -> str:
     """A few words for a finding, such as `energy 24H: wrong rate` or `wrong invoice total`."""
     kind, cause = finding["kind"], finding["cause"]
-    is_told_by_cause = kind in ("charge", "half_hour") and cause in CAUSES and cause not in ("match", "missing_data")
+    is_told_by_cause = kind == "charge" and cause in CAUSES
     words = CAUSES[cause][0] if is_told_by_cause else kind_label(kind)
-    if kind == "charge" and cause == "missing_data":
+    if kind == "charge" and finding["certainty"] == "at_least":
         words = "outside our bounds"
+    if kind == "charge" and finding["certainty"] == "query":
+        words = "costly split of a read"
     if kind == "half_hour":
+        words = HALF_HOUR_CAUSES.get(cause, words)
         return f"{finding['charge']}, {finding['period_start']} period {finding['period']}: {words}"
     if finding["charge"] and kind not in ("record_total", "not_ours", "adjustment"):
         return f"{charge_name(finding['charge'], finding['timeslot'])}: {words}"

@@ -1,6 +1,7 @@
 """The invoice lines that changed between two sets of marts, as a table or as CSV. The query is diff.sql."""
 
 import csv
+from collections import defaultdict
 from collections.abc import Sequence
 from decimal import Decimal
 from importlib.resources import files
@@ -14,7 +15,9 @@ from rich.table import Table
 from rich.text import Text
 
 from shadowsettle.formula_guard import guarded
-from shadowsettle.reports.marts import Row
+from shadowsettle.reports._terminal import print_table
+from shadowsettle.reports._verdict_words import NOT_CONFIRMED
+from shadowsettle.reports.marts import Marts, Row
 from shadowsettle.reports.wording import counted, money
 from shadowsettle.settings import Settings
 from shadowsettle.warehouse.database.connection import connect
@@ -34,7 +37,21 @@ def changed_lines(settings: Settings, old_schema: str, new_schema: str) -> list[
     text = files("shadowsettle.reports").joinpath("diff.sql").read_text(encoding="utf-8")
     query = SQL(text).format(old=Identifier(old_schema), new=Identifier(new_schema))
     with connect(settings) as connection, connection.cursor(row_factory=dict_row) as cursor:
-        return cursor.execute(query, {"old": old_schema, "new": new_schema}).fetchall()
+        changes = cursor.execute(query, {"old": old_schema, "new": new_schema}).fetchall()
+        for side, schema in (("old", old_schema), ("new", new_schema)):
+            unconfirmed = _unconfirmed_matches(cursor, schema, [change["line_id"] for change in changes])
+            for change in changes:
+                change[f"{side}_only_adds_up"] = change["line_id"] in unconfirmed
+        return changes
+
+
+def _unconfirmed_matches(cursor: Marts, schema: str, line_ids: list[object]) -> set[object]:
+    """Read through JSON, because the marts of older rules have no `is_confirmed`."""
+    query = SQL("""
+        select line_id from {}.invoice_variances as lines
+        where line_id = any(%s::uuid[]) and cause = 'match' and to_jsonb(lines) ->> 'is_confirmed' = 'false'
+    """).format(Identifier(schema))
+    return {row["line_id"] for row in cursor.execute(query, [line_ids]).fetchall()}
 
 
 def write_changes(changes: Sequence[Row], output: TextIO) -> None:
@@ -49,7 +66,7 @@ def print_changes(changes: Sequence[Row], console: Console) -> None:
         console.print("No invoice line changed.")
         return
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
-    for heading in ("Invoice, line", "Charge", "Invoiced", "Shadow", "Variance", "Cause", "Files"):
+    for heading in ("Invoice, line", "Charge", "Invoiced", "Ours", "Overcharge", "Cause", "Files"):
         table.add_column(heading, overflow="fold")
     for change in sorted(changes, key=_movement, reverse=True)[:LINES_SHOWN]:
         cells = (
@@ -65,6 +82,34 @@ def print_changes(changes: Sequence[Row], console: Console) -> None:
     console.print(table)
     rest = f" These {LINES_SHOWN} moved most, and --csv gives all." if len(changes) > LINES_SHOWN else ""
     console.print(f"{counted(len(changes), 'line')} changed.{rest}")
+    _print_totals(changes, console)
+
+
+def _print_totals(changes: Sequence[Row], console: Console) -> None:
+    """On each side, what is invoiced is ours plus the overcharge plus what was not checked."""
+    groups = defaultdict(list)
+    for change in changes:
+        groups[change["currency"], change["charge"] == "vat"].append(change)
+    rows = []
+    for (currency, is_vat), group in sorted(groups.items()):
+        old, new = _sums(group, "old"), _sums(group, "new")
+        moved = [after - before for before, after in zip(old, new, strict=True)]
+        for label, sums in (("was", old), ("is", new), ("moved", moved)):
+            rows.append((f"{'VAT' if is_vat else 'Before VAT'}, {label}", *(money(each, currency) for each in sums)))
+    figures = ("Invoiced", "Ours", "Overcharge", "Not checked")
+    print_table(console, "All the changed lines, before credits", ("", *figures), rows, figures)
+
+
+def _sums(changes: Sequence[Row], side: str) -> list[Decimal]:
+    checked = [change for change in changes if change[f"{side}_variance"] is not None]
+    unchecked = [change for change in changes if change[f"{side}_variance"] is None]
+    parts = (
+        (changes, "invoiced_amount"),
+        (checked, "shadow_amount"),
+        (checked, "variance"),
+        (unchecked, "invoiced_amount"),
+    )
+    return [sum((row[f"{side}_{column}"] or 0 for row in rows), Decimal(0)) for rows, column in parts]
 
 
 def _cell(value: object) -> object:
@@ -85,6 +130,7 @@ def _before_and_after(change: Row, column: str) -> str:
         if change["change"] == absent_when:
             return "no line"
         if column == "cause":
+            value = NOT_CONFIRMED if change.get(f"{side}_only_adds_up") else value
             return f"{value}, cancelled" if change[f"{side}_is_cancelled"] else str(value)
         return "unknown" if value is None else money(value, change["currency"])
 

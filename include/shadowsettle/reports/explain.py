@@ -184,10 +184,11 @@ def _line(marts: Marts, invoice: Row, line_number: int) -> Iterator[str]:
 def _finding(marts: Marts, finding: Row, *, with_advice: bool = True) -> Iterator[str]:
     """A finding on a line or on an invoice's total is shown with all of that line's or invoice's working."""
     invoice = finding["invoice_id"] and _invoice_of(marts, finding["invoice_id"])
-    if finding["kind"] == "half_hour":
+    if finding["scheme"] == "SEM" and finding["kind"] != "invoice_total":
         yield _heading(invoice) if invoice else "SEM, on no invoice yet"
         yield from ("", result_sentence(_verdicts.result(marts, finding_id=finding["finding_id"]), "nothing is open"))
-        yield from ("", *finding_working(marts, finding), "", *half_hour_working(marts, finding))
+        yield from ("", *finding_working(marts, finding), *half_hour_working(marts, finding))
+        yield from next_steps([finding]) if with_advice else ()
         return
     line_number = finding["line_number"]
     if not (text := list(_working(marts, invoice, line_number))):
@@ -205,7 +206,7 @@ def _advice(marts: Marts, invoice: Row, line_number: int | None) -> Iterator[str
         if line_number is None:
             yield from remedies(marts, invoice, is_data_refused=bool(refused))
         else:
-            yield from next_steps(marts, invoice, line_number)
+            yield from next_steps(_verdicts.findings(marts, invoice_id=invoice["invoice_id"], line_number=line_number))
 
 
 def _checks(marts: Marts, invoice: Row, account: str | None) -> Iterator[str]:

@@ -15,7 +15,7 @@ _REASONS = """
     select scheme, currency, reason, sum(amount) as amount, count(*) as invoice_count,
         min(array[invoice_number, remedy]) as example
     from unconfirmed_amounts
-    where scheme = any(%s) and reason <> 'query'
+    where scheme = any(%s) and reason <> 'under_query'
     group by scheme, currency, reason
     order by scheme, currency, abs(sum(amount)) desc, reason
 """
