@@ -110,6 +110,57 @@ def test_export_writes_each_type_in_its_promised_form_and_sorts_numbers_as_numbe
     ]
 
 
+FILTERED = """select * from (values
+    ('ROI_DUOS', ' a%1', date '2023-10-31', -120.00), ('ROI_DUOS', 'B2', date '2023-11-01', 99.99),
+    ('SEM', 'C3', date '2023-11-30', 100.00)
+) as given (scheme, invoice_number, period_end, variance)"""
+
+
+@pytest.mark.parametrize(
+    ("words", "invoices"),
+    [
+        (["--invoice", "A%1 ", "--invoice", "c3"], [" a%1", "C3"]),
+        (["--month", "2023-11", "--scheme", "roi_duos"], ["B2"]),
+        (["--min-amount", "100", "--max-amount", "1,000"], [" a%1", "C3"]),
+    ],
+    ids=["any case and padding", "all filters hold", "amounts are sizes"],
+)
+def test_export_filters_any_mart_that_has_the_column(settings, words, invoices):
+    make_mart(settings, FILTERED)
+    assert [
+        row.split(",")[1] for row in call(settings, "export", "samples", *words).stdout.splitlines()[1:]
+    ] == invoices
+
+
+def test_export_says_which_column_a_filter_lacks(settings):
+    make_mart(settings, FILTERED)
+    done = call(settings, "export", "samples", "--kind", "charge")
+    assert (done.returncode, done.stdout) == (2, "")
+    assert "samples cannot be filtered by --kind: it has no column kind." in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("option", "value", "words"),
+    [
+        ("--month", "2023-13", '"2023-13" is not a month'),
+        ("--min-amount", "1,5", '"1,5" is not an amount'),
+        ("--max-amount", "-5", "without a sign"),
+        ("--invoice", " ", "--invoice was given a blank value"),
+    ],
+)
+def test_a_filter_that_cannot_be_read_is_named_and_starts_nothing(unused, option, value, words):
+    done = call(unused, "findings", option, value)
+    assert (done.returncode, words in done.stderr, unused.home.exists()) == (2, True, False)
+
+
+def test_findings_on_marts_of_older_rules_says_to_build_again(settings):
+    with connect(settings) as connection:
+        connection.execute("create schema if not exists marts; create table marts.invoice_variances ()")
+    done = call(settings, "findings")
+    assert (done.returncode, done.stdout) == (1, "")
+    assert "older rules" in done.stderr
+
+
 def test_export_of_an_empty_mart_is_its_header(settings):
     make_mart(settings, "select 1 as line_number where false")
     assert call(settings, "export", "samples").stdout == "line_number\n"

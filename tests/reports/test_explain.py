@@ -53,13 +53,18 @@ def test_missing_days_are_named(overcharged):
     text = said(overcharged, line=3)
     assert "energy 00D: not checked" in text
     assert f"No data for {WED}, {THU}." in text
+    assert "vat: adds up, but not confirmed" in text
+    assert "agrees" not in text and "no difference" not in text
 
 
 def test_invoice_shows_its_totals_and_findings(overcharged):
     text = said(overcharged, line=None)
-    assert "Net €52.00 €38.00" in text
-    assert "(+ is overcharged) €13.20 Could not be checked €2.00" in text
-    assert f"2 {overcharged.mprn} energy 00D wrong quantity €12.00" in text
+    # With 10% VAT: 18 + 20 is borne out, 12 is too much, 2 has no data, and 52 is billed.
+    assert (
+        "With VAT Confirmed €41.80 + Findings, before credits €13.20 + Unconfirmed €2.20 data is missing €2.20 "
+        "= Stated €57.20"
+    ) in text
+    assert f"2 {overcharged.mprn} energy 00D: wrong quantity €13.20 Together €13.20" in text
 
 
 def test_unknown_invoice_or_line_is_an_error(overcharged):

@@ -79,7 +79,7 @@ def what_is_wrong(finding: Row) -> str:
     words = CAUSES[cause][0] if is_told_by_cause else kind_label(kind)
     if kind == "charge" and finding["certainty"] == "at_least":
         words = "outside our bounds"
-    if kind == "charge" and finding["certainty"] == "query":
+    if cause == "division":
         words = "costly split of a read"
     if kind == "half_hour":
         words = HALF_HOUR_CAUSES.get(cause, words)
