@@ -61,14 +61,18 @@ exposures:
       - ref('account_variances')
       - ref('accruals')
       - ref('aggregate_exceptions')
+      - ref('charges')
       - ref('determinant_rules')
       - ref('dispute_items')
       - ref('disputes')
       - ref('emr_check_coverage')
       - ref('emr_findings')
       - ref('emr_lines')
+      - ref('findings')
+      - ref('headlines')
       - ref('interval_days')
       - ref('invoice_lines')
+      - ref('invoice_positions')
       - ref('invoice_summary')
       - ref('invoice_variances')
       - ref('invoices')
@@ -78,6 +82,7 @@ exposures:
       - ref('meter_reads')
       - ref('meters')
       - ref('monthly_report_accruals')
+      - ref('monthly_report_invoice_positions')
       - ref('monthly_report_invoice_summary')
       - ref('monthly_report_invoices')
       - ref('monthly_report_sem_invoice_variances')
@@ -88,12 +93,14 @@ exposures:
       - ref('profile_checks')
       - ref('pso_accounts')
       - ref('rates')
+      - ref('read_messages')
       - ref('register_reads')
       - ref('sem_daily_variances')
       - ref('sem_invoice_variances')
       - ref('sem_reviews')
       - ref('sem_variances')
       - ref('statements')
+      - ref('unconfirmed_amounts')
       - ref('unused_messages')
 
   - name: alerts
@@ -132,11 +139,15 @@ exposures:
   - name: month_end
     label: Month end
     type: application
-    description: Freezing a month's report, which keeps a copy of that month's rows.
+    description: Freezing a month's report, which keeps a copy of that month's rows, and reading a finding's state.
     owner: {name: shadowsettle}
     config: {meta: {code: warehouse/results}}
     depends_on:
       - ref('accruals')
+      - ref('dispute_items')
+      - ref('disputes')
+      - ref('findings')
+      - ref('invoice_positions')
       - ref('invoice_summary')
       - ref('invoices')
       - ref('sem_invoice_variances')

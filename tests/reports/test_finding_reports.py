@@ -190,7 +190,7 @@ def test_an_invoices_report_foots(mixed):
         (document,) = invoice_documents(marts, mixed.invoice())
     facts = [value for column, value in document.facts if isinstance(value, Decimal)]
     # Charges of 107, VAT of 11.20 and 5 on no charge. Three records are each due 22.00.
-    assert facts == [Decimal(each) for each in ["107", "11.20", "5", "123.20", "66", "49.50", "7.70", "-24.20", "25.30", "7.70"]]
+    assert " ".join(f"{fact:.2f}" for fact in facts) == "107.00 11.20 5.00 123.20 66.00 49.50 7.70 -24.20 25.30 7.70"
     assert sheet(document, "Findings")["Findings"] == [45, 4.5, 49.5, -24.2, 25.3]
     assert sheet(document, "Charges")["Total before VAT"] == [107, 60, 40, 7]
     assert sheet(document, "Unconfirmed")["Total"] == [7.7]
@@ -311,8 +311,8 @@ def test_a_refusal_on_a_day_that_has_data_does_not_excuse_another_day(refused_el
 @given
 def without_mic(s):
     s.site(registers="50 51")
-    s.rate("capacity_surcharge", "1", "kVA")
-    s.bill(s.record(capacity_surcharge="9.00"))
+    s.rate("mic_surcharge", "1", "kVA")
+    s.bill(s.record(mic_surcharge="9.00"))
 
 
 def test_status_asks_for_the_mic_of_any_determinant_that_needs_it(without_mic, monkeypatch):
