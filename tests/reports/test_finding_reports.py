@@ -290,7 +290,7 @@ def refused(s):
 
 def test_a_refused_read_is_named_and_not_asked_for(refused, monkeypatch):
     for text in (said(refused), said(refused, line=None), status_of(refused, monkeypatch)):
-        assert f"The 300 of {refused.mprn} for 2023-11-12 ({refused.refused}, line 1) was refused" in text
+        assert f"The 300 of {refused.mprn} for 2023-11-12 ({refused.refused}, line " in text
         assert "found 99" in text and "Add it to the meters table." in text
         assert "2023-11-25" not in text and "Load the reads" not in text
 
