@@ -18,19 +18,22 @@ from shadowsettle.decisions import request_estimates
 
 EVENTS = metering.EVENTS + portfolio.EVENTS + billing.EVENTS + market.EVENTS + gb.EVENTS
 YEAR = [date(2023, 1, 1) + timedelta(n) for n in range(365)]
+MOST_STORIES = 82  # whose days fit between January and November
 KINDS_OF_SITE = [("ROI", ("24H",)), ("ROI", ("00D", "00N")), ("NI", ("24H",))]
 
 
 def make_sequence(seed):
     """The deliveries, and the stories in them.
 
-    Every event is the last of two stories, at different kinds of site. One serves for the portfolio's, whose homes are
-    the same in every story.
+    Every event is the last of two stories, at different kinds of site, as far as the year has room. One serves for the
+    portfolio's, whose homes are the same in every story.
     """
     chance = random.Random(seed)
     steps = [Delivery() for _ in range(4)]
     endings = [(2, event, KINDS_OF_SITE[0]) for event in EVENTS]
-    endings += [(2, event, chance.choice(KINDS_OF_SITE[1:])) for event in EVENTS if event not in portfolio.EVENTS]
+    again = [event for event in EVENTS if event not in portfolio.EVENTS]
+    room = MOST_STORIES - len(EVENTS) - len(KINDS_OF_SITE)
+    endings += [(2, event, chance.choice(KINDS_OF_SITE[1:])) for event in chance.sample(again, min(room, len(again)))]
     only_event = chance.choice(EVENTS)
     endings += [(3, only_event, site) for site in KINDS_OF_SITE]
     chance.shuffle(endings)
