@@ -90,6 +90,6 @@ def test_summary_gives_the_same_deadline(rerun, monkeypatch):
     monkeypatch.setattr(summary, "DEADLINES_SHOWN", 10_000)
     console = Console(file=StringIO(), width=80)
     summary.print_summary(rerun.build.settings, console)
-    assert f"{rerun.invoice(2)} REPORT{rerun.number} 2019-04-29 passed £57.00" in " ".join(
+    assert f"{rerun.invoice(2)} REPORT{rerun.number} 2019-04-29 passed £58.00" in " ".join(
         console.file.getvalue().split()
     )

@@ -33,9 +33,10 @@ def line_result(marts: Marts, charges: list[Row]) -> Iterator[str]:
         result += f" {count} of its charges could not be checked."
     yield result
     yield from credits_on_line(marts, charges)
+    told_below = {charge.get("bounds_working") for charge in charges}
     for finding in findings:
         yield ""
-        yield from finding_working(marts, finding)
+        yield from finding_working(marts, finding | {"working": None} if finding["working"] in told_below else finding)
 
 
 def _without_findings(charges: list[Row], elsewhere: list[Row]) -> str:

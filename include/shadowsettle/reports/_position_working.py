@@ -84,4 +84,4 @@ def remedies(marts: Marts, invoice: Row, *, is_data_refused: bool) -> Iterator[s
         remedy = row["remedy"]
         if is_data_refused and row["reason"] == "missing_data":
             remedy = "Clear the refused messages above. `shadowsettle status` says whether any other data is missing."
-        yield f"  {money(row['amount'], row['currency'])}, {reason_label(row['reason'])}. {remedy or ''}"
+        yield f"  {money(row['amount'], row['currency'])}: {remedy or reason_label(row['reason'])}"

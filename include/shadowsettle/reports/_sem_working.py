@@ -14,7 +14,11 @@ AMOUNTS = {
     "internal": "At our volumes",
 }
 
-_COMPONENTS = "select * from sem_invoice_variances where invoice_number = %s order by component, statement, currency"
+# The mart repeats a period's latest invoice under the statement best_available.
+_COMPONENTS = """
+    select * from sem_invoice_variances where invoice_number = %s and statement <> 'best_available'
+    order by component, statement, currency
+"""
 _AMOUNT = """
     select * from sem_variances
     where (supplier_unit, statement, component, settlement_date, period)

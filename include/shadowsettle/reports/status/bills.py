@@ -48,6 +48,7 @@ UNCHECKED = f"""
         count(*) as charge_count,
         sum(invoiced_amount) as amount,
         count(*) filter (where charge = 'vat') as vat_count,
+        count(*) filter (where determinant_status = 'partial') as partial_count,
         min(array[
             invoice_number, line_number::text, account, serial_number, tariff, charge, timeslot,
             coalesce(missing_days, period_start || ' to ' || period_end), determinant, line_id::text
@@ -174,7 +175,7 @@ def _by_reason(marts: Marts) -> list[Row]:
     for row in sorted(rows, key=lambda row: [word or "" for word in row["example"]]):
         row["reason"] = row["reason"] or _reason(marts, row)
         first = merged.setdefault((row["scheme"], row["currency"], row["reason"]), row)
-        for column in ("charge_count", "vat_count", "amount") if first is not row else ():
+        for column in ("charge_count", "vat_count", "partial_count", "amount") if first is not row else ():
             if row[column] is not None:
                 first[column] = (first[column] or 0) + row[column]
     return sorted(merged.values(), key=lambda row: (row["scheme"], -abs(row["amount"] or 0), row["reason"]))
@@ -216,7 +217,8 @@ def _unchecked(marts: Marts, row: Row) -> Gap:
     step = f"{_step(marts, reason, example)} See: shadowsettle explain {explain}".strip()
     if row["charge_count"] > 1:
         step += "\n   That is the first. For all of them: shadowsettle export invoice_variances"
-    return Gap(f"{row['scheme']}: {charges} not checked, because {REASONS.get(reason) or check_clause(reason)}.", step)
+    checked = "not checked in full" if row["partial_count"] else "not checked"
+    return Gap(f"{row['scheme']}: {charges} {checked}, because {REASONS.get(reason) or check_clause(reason)}.", step)
 
 
 def _step(marts: Marts, reason: str, example: Row) -> str:
