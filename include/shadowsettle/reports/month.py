@@ -123,6 +123,7 @@ def _footed(tables: dict[str, Table], positions: list[Row]) -> dict[str, Table]:
     periods = [
         row | {name: None if row[name] is None else -row[name] for name in _SEM_DIFFERENCES}
         for row in tables["sem_invoice_variances"].rows
+        if row["statement"] != "best_available" or not row["invoice_number"]  # It repeats the latest invoice.
     ]
     accruals = tables["accruals"]
     return {
