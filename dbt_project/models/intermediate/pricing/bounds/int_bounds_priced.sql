@@ -72,8 +72,8 @@ quantities as (
 -- makes it cheapest or dearest.
 trials as (
     select
-        pricing_id,
-        fill
+        quantities.pricing_id,
+        fills.fill
     from quantities
     cross join (values (null::numeric), (0), (1)) as fills (fill)
     union

@@ -1,5 +1,5 @@
--- Whether each bounded line is in doubt. Such a line has all its reads, but differs from our figure only where that is a
--- guess, so it is `partial` and has no variance.
+-- Whether each bounded line is in doubt. Such a line has all its reads, but differs from our figure only where that is
+-- a guess, so it is `partial` and has no variance.
 {{ config(materialized='ephemeral') }}
 
 with prices as (
@@ -40,7 +40,8 @@ compared as (
         ) as excess_kwh,
         -- The energy that is surely the line's, but may be at any of its rates.
         coalesce(bounds.unplaced_kwh, 0) + case
-            when linked.has_crossing_reading or linked.crossing_count > 1 then abs(linked.divided_kwh - linked.inside_kwh)
+            when linked.has_crossing_reading or linked.crossing_count > 1
+                then abs(linked.divided_kwh - linked.inside_kwh)
             else 0
         end as movable_kwh,
         sum(totals.shadow_amount) over one_set as set_amount,

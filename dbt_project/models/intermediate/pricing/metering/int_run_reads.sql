@@ -1,6 +1,6 @@
--- The days of each run on which each live read counts: every day that it covers, supplied or not. On an interval meter's
--- days only a smart meter's cumulative readings count, and only for a line that has no interval data, or whose gap they
--- fill.
+-- The days of each run on which each live read counts: every day that it covers, supplied or not. On an interval
+-- meter's days only a smart meter's cumulative readings count, and only for a line that has no interval data, or whose
+-- gap they fill.
 {{ config(materialized='ephemeral') }}
 
 with runs as not materialized (
