@@ -62,6 +62,8 @@ exposures:
       - ref('accruals')
       - ref('aggregate_exceptions')
       - ref('charges')
+      - ref('credit_allocations')
+      - ref('credits')
       - ref('determinant_rules')
       - ref('dispute_items')
       - ref('disputes')
@@ -121,6 +123,7 @@ exposures:
     depends_on:
       - ref('dispute_items')
       - ref('disputes')
+      - ref('findings')
       - ref('invoice_variances')
       - ref('invoices')
       - ref('sem_variances')
@@ -129,10 +132,13 @@ exposures:
   - name: decisions
     label: Decisions
     type: application
-    description: Ignoring an exception or flagging a half-hour for review, which first looks it up in the marts.
+    description: Ignoring an exception, flagging a half-hour or matching a credit, which first looks it up in the marts.
     owner: {name: shadowsettle}
     config: {meta: {code: decisions}}
     depends_on:
+      - ref('credit_allocations')
+      - ref('credits')
+      - ref('findings')
       - ref('message_exceptions')
       - ref('net_demand')
 

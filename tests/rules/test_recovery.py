@@ -6,15 +6,20 @@ from rules.flows import levy
 from rules.harness import expect, given, given_a_party, given_a_supplier, given_a_unit
 from rules.scenario import MON, THU, TUE, WED
 from shadowsettle.disputes.record import raise_dispute, record_event
+from shadowsettle.errors import UsageError
 from shadowsettle.warehouse.database.connection import connect
+
+
+def raise_on(s, settings, charge="standing", bill=1, line=2):
+    query = "select line_id from marts.invoice_variances where (invoice_number, line_number, charge) = (%s, %s, %s)"
+    with connect(settings) as connection:
+        (line_id,) = connection.execute(query, [s.invoice(bill), line, charge]).fetchone()
+    return raise_dispute(settings, s.mprn, line_ids=[line_id])
 
 
 def dispute(s, charge="standing", bill=1, line=2, then=None):
     def act(settings):
-        query = "select line_id from marts.invoice_variances where (invoice_number, line_number, charge) = (%s, %s, %s)"
-        with connect(settings) as connection:
-            (line_id,) = connection.execute(query, [s.invoice(bill), line, charge]).fetchone()
-        dispute_id = raise_dispute(settings, s.mprn, line_ids=[line_id])
+        dispute_id = raise_on(s, settings, charge, bill, line)
         if then:
             record_event(settings, s.mprn, dispute_id, then)
 
@@ -84,8 +89,86 @@ def only_adjusted(s):
     s.bill(s.record(standing="-10.00", kind="2D"), bill=2)
 
 
-def test_an_adjustment_is_not_assumed_to_be_the_credit(only_adjusted):
-    expect(outcome(only_adjusted), recovered_amount="0", status="sent")
+def test_an_adjustment_for_the_same_days_recovers_the_line_and_its_vat(only_adjusted):
+    expect(outcome(only_adjusted), recovered_amount="11.00", status="recovered")
+    items = only_adjusted.rows("dispute_items", account=only_adjusted.mprn)
+    assert {item["charge"]: item["recovered_amount"] for item in items} == {"standing": 10, "vat": 1}
+
+
+@given
+def adjusted_for_other_days(s):
+    disputed(s)
+    s.bill(s.record(MON, MON, standing="-10.00", kind="2D"), bill=2)
+
+
+def test_an_adjustment_for_other_days_is_not_assumed_to_be_the_credit(adjusted_for_other_days):
+    expect(outcome(adjusted_for_other_days), recovered_amount="0", status="sent")
+
+
+@given
+def adjusted_away_and_rebilled(s):
+    disputed(s)
+    s.bill(s.record(standing="-30.00", kind="2S"), s.record(standing="20.00", kind="3S"), bill=2)
+
+
+def test_a_credit_that_names_no_item_is_recovered_less_its_rebill(adjusted_away_and_rebilled):
+    expect(outcome(adjusted_away_and_rebilled), recovered_amount="11.00", status="recovered")  # 33 - 22
+
+
+@given
+def rebilled_wrong_and_adjusted(s):
+    disputed(s)
+    s.bill(cancellation(s), s.record(standing="26.00", kind="3S"), bill=2)
+    s.bill(s.record(standing="-5.00", kind="2D"), bill=3)
+
+
+def test_a_credit_on_the_rebill_adds_to_what_the_rebill_recovered(rebilled_wrong_and_adjusted):
+    expect(outcome(rebilled_wrong_and_adjusted), recovered_amount="9.90")  # (30 - 26 + 5) x 1.1
+
+
+@given
+def cancelled_twice(s):
+    billed(s)
+    s.bill(cancellation(s, "-20.00"), s.record(standing="20.00", kind="3S"), bill=2)
+    dispute(s, bill=2)
+    s.later()
+    s.bill(cancellation(s, "-4.00"), bill=3)
+
+
+def test_a_second_cancellation_is_recovered_once(cancelled_twice):
+    expect(outcome(cancelled_twice), disputed_amount="11.00", recovered_amount="4.40")
+
+
+@given
+def one_adjustment_for_two(s):
+    billed(s)
+    s.bill(s.record(standing="30.00"), bill=2)
+    dispute(s)
+    dispute(s, bill=2)
+    s.later()
+    s.bill(s.record(standing="-15.00", kind="2D"), bill=3)
+
+
+def test_one_adjustment_is_shared_between_disputes_as_between_findings(one_adjustment_for_two):
+    assert recoveries(one_adjustment_for_two) == [11, Decimal("5.50")]  # 16.50, the older first
+
+
+@given
+def credited_already(s):
+    billed(s)
+    s.bill(s.record(standing="-10.00", kind="2D"), bill=2)
+
+    def act(settings):
+        try:
+            raise_on(s, settings)
+        except UsageError as error:
+            s.refusal = str(error)
+
+    s.once_built(act)
+
+
+def test_a_line_that_has_been_repaid_cannot_be_disputed(credited_already):
+    assert credited_already.refusal.endswith("has been credited in full.")
 
 
 @given

@@ -28,6 +28,8 @@ sources:
         description: One row per bank holiday, on which the Capacity Market counts no demand.
       - name: statement_choices
         description: One row per decision on the statement that an invoice's supplier units are priced at.
+      - name: credit_matches
+        description: One row per decision and finding that it matches a credit to, or stops matching it to.
       - name: estimate_requests
         description: One row per request for a month's estimates.
       - name: monthly_reports

@@ -8,6 +8,7 @@ import typer
 
 from shadowsettle import __version__
 from shadowsettle.cli import (
+    _credits,
     _overlay,
     _trials,
     _withdrawals,
@@ -37,7 +38,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
 )
 for group in (
-    *(first_steps, files, _withdrawals, results, report, month, sem, history, decisions),
+    *(first_steps, files, _withdrawals, results, report, month, sem, history, decisions, _credits),
     *(bi, _trials, copy, _overlay, services, backup, demo),
 ):
     app.add_typer(group.commands)

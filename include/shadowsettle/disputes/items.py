@@ -7,6 +7,7 @@ from functools import cache
 from uuid import UUID
 
 from shadowsettle.errors import UsageError
+from shadowsettle.reports._verdicts import has_findings
 from shadowsettle.reports.explain import working_of
 from shadowsettle.reports.marts import Marts, Row
 from shadowsettle.reports.wording import charge_name, money, number, verdict
@@ -38,6 +39,11 @@ LINES_AND_THEIR_VAT = """
     where lines.record_id in (select record_id from invoice_variances where line_id = any(%(ids)s))
         and (lines.line_id = any(%(ids)s) or lines.charge = 'vat')
     order by lines.invoice_date, lines.invoice_number, lines.line_id
+"""
+_REPAID = """
+    select from findings
+    where kind = 'charge' and (line_id = %(line_id)s or (%(charge)s = 'vat' and record_id = %(record_id)s))
+    having bool_and(open_amount = 0 and credited_amount <> 0)
 """
 # Whose volume a statement is set against: the first whose amount is known.
 SEM_CHECKS = {"internal": "our own", "operator": "the meter operator's", "pir": "the market's own"}
@@ -133,6 +139,8 @@ class Disputable:
     def _fault_of_line(self, line: Row) -> str | None:
         if line["is_cancelled"]:
             return f"has been cancelled or replaced by invoice {line['cancelled_by_invoice_number']}"
+        if has_findings(self.marts) and self.marts.execute(_REPAID, line).rowcount:
+            return "has been credited in full"
         return self._fault(line, is_judged_wrong=line["cause"] not in ("match", "passed_through"))
 
     def _fault(self, item: Row, *, is_judged_wrong: bool | None = None) -> str | None:

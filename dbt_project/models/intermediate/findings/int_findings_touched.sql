@@ -22,4 +22,19 @@ from (
         finding_id,
         invoice_id
     from {{ changes(ref('int_total_findings')) }}
+    union all
+    select
+        finding_id,
+        invoice_id
+    from {{ changes(ref('int_adjustment_findings')) }}
+    union all
+    select
+        finding_id,
+        invoice_id
+    from {{ changes(ref('int_credits_set_off')) }}
+    union all
+    select
+        finding_id,
+        invoice_id
+    from {{ changes(ref('int_credits_matched')) }}
 ) as changed

@@ -44,24 +44,7 @@ choices as (
             and cancellations.account = billed.account
             and cancellations.charge_code = billed.charge_code
             and cancellations.timeslot = billed.timeslot
-    where
-        billed.state = 'normal'
-        and case
-            when cancellations.cancelled_item_number is not null
-                then billed.item_number = cancellations.cancelled_item_number
-            else
-                (billed.serial_number, billed.period_start, billed.period_end)
-                = (cancellations.serial_number, cancellations.period_start, cancellations.period_end)
-                and (
-                    billed.invoice_order < cancellations.invoice_order
-                    -- Only a Northern bill cancels lines of its own.
-                    or (
-                        cancellations.scheme like 'NI%'
-                        and billed.invoice_id = cancellations.invoice_id
-                        and billed.line_id < cancellations.line_id
-                    )
-                )
-        end
+    where {{ could_cancel('cancellations', 'billed') }}
     group by cancellations.queue, cancellations.turn, cancellations.line_id
 ),
 

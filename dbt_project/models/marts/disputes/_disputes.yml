@@ -42,7 +42,7 @@ models:
       - {name: invoiced_amount, data_type: numeric, description: "The amount billed, when raised."}
       - {name: shadow_amount, data_type: numeric, description: "Our amount, when raised."}
       - {name: disputed_amount, data_type: numeric, description: "Invoiced less ours, when raised. Positive is an overcharge."}
-      - {name: recovered_amount, data_type: numeric, description: "What has come back, up to the amount disputed. Null if that cannot be told."}
+      - {name: recovered_amount, data_type: numeric, description: "What has come back by lower bills or by credits, up to the amount disputed. Null if that cannot be told."}
       - {name: billed_amount, data_type: numeric, description: "What the sender's bills for this charge and these days add up to now."}
       - {name: file_name, data_type: text, description: '{{ doc("file_name") }}'}
       - {name: working, data_type: text, description: "The working, as it read when the dispute was raised."}

@@ -51,3 +51,8 @@ models:
       lifts earlier overrides on those days.
     data_tests:
       - grain: {arguments: {columns: [decision_id]}, config: {tags: thorough}}
+
+  - name: stg_ops__credit_matches
+    description: One row per decision and finding that it matches a credit to. One with no amount undoes the match.
+    data_tests:
+      - grain: {arguments: {columns: [decision_id, finding_id]}, config: {tags: thorough}}
