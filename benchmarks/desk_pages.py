@@ -1,7 +1,7 @@
-"""Times the desk's overview and invoice pages over a great many invoice lines.
+"""Times the desk's overview, findings and invoice pages over a great many invoice lines.
 
 The lines are not loaded and priced. The demo is settled, and SQL then copies the rows of its biggest invoice within
-marts.invoice_variances, under new accounts and line numbers. No other table grows.
+marts.invoice_variances and marts.findings, under new accounts and line numbers. No other table grows.
 """
 
 import argparse
@@ -23,13 +23,14 @@ from shadowsettle.warehouse.database.connection import connect
 BIGGEST = "select invoice_id, line_count from marts.invoices order by line_count desc limit 1"
 COPIES = """
     with originals as materialized (
-        select line as whole, line.* from marts.invoice_variances as line where invoice_id = %(invoice_id)s
+        select line as whole, line.* from marts.{mart} as line where invoice_id = %(invoice_id)s
     )
-    insert into marts.invoice_variances
+    insert into marts.{mart}
     select copy.*
     from generate_series(1, %(copies)s) as number
     cross join originals as line
     cross join lateral jsonb_populate_record(line.whole, jsonb_build_object(
+        '{key}', md5(line.{key}::text || number)::uuid,
         'line_id', md5(line.line_id::text || number)::uuid,
         'record_id', md5(line.record_id::text || number)::uuid,
         'line_number', line.line_number + number * 1000,
@@ -37,29 +38,41 @@ COPIES = """
     )) as copy
 """
 FINDING = """
-    select line_id, account from marts.invoice_variances
-    where invoice_id = %s and cause = 'quantity' and charge = 'energy'
+    select finding_id, line_id, account from marts.findings
+    where invoice_id = %s and kind = 'charge' and cause = 'quantity' and charge = 'energy'
     order by line_number
     limit 1
 """
+CREDIT = "select credit_id from marts.credits order by left_amount, credit_id limit 1"
 DAY = "select read_date, register, serial_number from marts.interval_days where mprn = %s limit 1"
 
 
 def fill(connection: psycopg.Connection, count: int) -> None:
     [(invoice_id, line_count)] = connection.execute(BIGGEST)
-    connection.execute(COPIES, {"invoice_id": invoice_id, "copies": count // line_count + 1})
-    connection.execute("analyze marts.invoice_variances")
+    copies = {"invoice_id": invoice_id, "copies": count // line_count + 1}
+    for mart, key in (("invoice_variances", "line_id"), ("findings", "finding_id")):
+        connection.execute(COPIES.format(mart=mart, key=key), copies)
+        connection.execute(f"analyze marts.{mart}")
 
 
 def addresses(connection: psycopg.Connection) -> dict[str, str]:
     [(invoice_id, _)] = connection.execute(BIGGEST)
-    [(line_id, account)] = connection.execute(FINDING, [invoice_id])
+    [(finding_id, line_id, account)] = connection.execute(FINDING, [invoice_id])
     [(day, register, meter)] = connection.execute(DAY, [account])
+    [(credit_id,)] = connection.execute(CREDIT)
     invoice = f"/invoices/{invoice_id}"
     return {
         "overview": "/",
+        "findings": "/findings",
+        "findings, filtered": "/findings?month=2026-10&scheme=ROI_DUOS&kind=charge&state=new&min_amount=100",
+        "findings, one account": f"/findings?account={account}",
+        "findings, page 200": "/findings?page=200",
+        "one finding": f"/findings/{finding_id}",
+        "credits": "/credits?show=all",
+        "one credit": f"/credits/{credit_id}",
         "invoices": "/invoices",
         "summary": invoice,
+        "an invoice's findings": f"{invoice}/findings",
         "accounts": f"{invoice}/accounts",
         "accounts, one charge": f"{invoice}/accounts?tariff=DG7&charge=capacity",
         "accounts, threshold": f"{invoice}/accounts?amount=100",
@@ -103,7 +116,8 @@ def main() -> None:
             time_pages(settings, addresses(connection))
         lines = "select count(*) from marts.invoice_variances"
         differing = home.count(f"{lines} where cause <> 'match'")
-        report({"lines": f"{home.count(lines):,}", "not a match": f"{differing:,}"})
+        found = home.count("select count(*) from marts.findings")
+        report({"lines": f"{home.count(lines):,}", "not a match": f"{differing:,}", "findings": f"{found:,}"})
 
 
 if __name__ == "__main__":

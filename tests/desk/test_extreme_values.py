@@ -128,6 +128,9 @@ def test_reports_and_pages_show_it_all(built, desk):
     print_summary(built, Console(file=io.StringIO()))
     paths = ["/", "/invoices", "/files", "/files/log", "/messages", "/sem", "/net-demand", "/net-demand/faults"]
     paths += ["/diagnostics", "/meter-points", "/portfolio-differences", "/reference"]
+    for page in ("/findings", "/credits?show=all"):
+        links = desk.page(page).xpath(".//td/a/@href")
+        paths += [page, *(link.removeprefix("/desk") for link in links[:5])]
     for page in ("/diagnostics", "/reference", "/net-demand"):
         links = desk.page(page).xpath(".//a/@href")
         paths += [link.removeprefix("/desk") for link in links if link.startswith(f"/desk{page}")][:30]

@@ -1,17 +1,14 @@
 """The overview and the invoice pages, held against the errors that the demo plants."""
 
-import re
 from decimal import Decimal
-from io import StringIO
 from uuid import UUID
 
 import pytest
-from rich.console import Console
 
 from desk.client import DeskClient
+from desk.reading import amount, cells, links, tab_cells
 from shadowsettle.demo.files import write_files
 from shadowsettle.desk.pages.diagnostics import TABS
-from shadowsettle.reports.summary import print_summary
 from shadowsettle.warehouse.database.connection import connect
 
 
@@ -32,49 +29,26 @@ def invoices(database):
     return {number: f"/invoices/{invoice_id}" for number, invoice_id in rows}
 
 
-def links(element, part):
-    return [href.removeprefix("/desk") for href in element.xpath(".//a/@href") if part in href]
+@pytest.fixture(scope="module")
+def line(desk, planted, database):
+    """The page of the line with the biggest planted error in its energy."""
+    error = max((e for e in planted if (e.charge, e.cause) == ("energy", "quantity")), key=lambda e: e.variance)
+    query = """
+        select line_id from marts.invoice_variances
+        where (invoice_number, line_number, charge, timeslot) = (%s, %s, 'energy', %s)
+    """
+    [(line_id,)] = database.execute(query, [error.invoice_number, error.line_number, error.timeslot])
+    return desk.page(f"/lines/{line_id}")
 
 
-def cells(element):
-    return [[" ".join(cell.text_content().split()) for cell in row] for row in element.xpath(".//tbody/tr")]
-
-
-def amount(text):
-    return Decimal(re.sub("[€£,]", "", text))
-
-
-def test_the_headlines_are_the_planted_errors_and_those_of_the_command_line(desk, planted):
-    console = Console(file=StringIO(), width=120)
-    print_summary(desk.settings, console)
-    printed = re.findall(r"vercharged (\S+), undercharged (\S+)", console.file.getvalue())
-    cards = desk.page("/").xpath("div[@class='headlines']/section")
-    assert [(card.findtext(".//strong"), card.findtext(".//dd")) for card in cards] == printed
-    for (over, under), currency in zip(printed, ("EUR", "GBP"), strict=False):
-        assert amount(over) - amount(under) == sum(e.variance or 0 for e in planted if e.currency == currency)
-
-
-def test_the_biggest_findings_are_those_of_the_command_line(desk):
-    console = Console(file=StringIO(), width=120)
-    print_summary(desk.settings, console)
-    count, table = re.search(r"in EUR \(10 of (\d+)\)(.*?)\n\n", console.file.getvalue(), re.DOTALL).groups()
-    findings = desk.page("/").get_element_by_id("findings")
-    assert findings.findtext("h2/small") == f"6 of {count}"
-    assert [row[-1] for row in cells(findings)[:6]] == re.findall(r"-?€\S+", table)[:6]
-
-
-def test_a_finding_leads_to_a_form_that_disputes_its_whole_amount(desk, database):
-    findings = desk.page("/").get_element_by_id("findings")
-    line = desk.page(links(findings, "/lines/")[0])
+def test_a_line_has_a_form_that_disputes_all_its_findings(line, database):
     (form,) = line.xpath(".//form[@action='/desk/disputes'][button='Raise a dispute']")
     ids = [str(value) for value in form.xpath("input[@name='line_id']/@value")]
     [(total,)] = database.execute("select sum(variance) from marts.invoice_variances where line_id = any(%s)", [ids])
-    assert total == amount(cells(findings)[0][-1])
-    assert f"overcharged by {cells(findings)[0][-1]}" in line.findtext(".//pre")
+    assert total == sum(amount(row[-1]) for row in cells(line.get_element_by_id("findings")))
 
 
-def test_a_line_leads_to_intervals_that_add_up_to_their_day(desk):
-    line = desk.page(links(desk.page("/"), "/lines/")[0])
+def test_a_line_leads_to_intervals_that_add_up_to_their_day(desk, line):
     address = links(line, "/intervals")[0]
     rows = cells(desk.page(address)) + cells(desk.page(f"{address}&page=2"))
     energy = sum(amount(power) * int(minutes) / 60 for _, minutes, power, _ in rows)
@@ -102,31 +76,32 @@ def test_each_kind_of_line_links_to_its_source(desk, database):
 
 def test_a_threshold_keeps_the_lines_that_reach_it_biggest_first(desk, invoices, planted):
     sizes = sorted((abs(e.variance) for e in planted if e.invoice_number == "770102" and e.variance), reverse=True)
-    rows = cells(desk.page(invoices["770102"] + "/lines", amount=str(sizes[4])))
+    rows = tab_cells(desk.page(invoices["770102"] + "/lines", amount=str(sizes[4])))
     assert [abs(amount(row[8])) for row in rows] == [size for size in sizes if size >= sizes[4]]
 
 
 def test_a_charge_billed_twice_is_wrong_by_a_hundred_percent(desk, invoices):
-    rows = cells(desk.page(invoices["770102"] + "/lines", percent="100"))
-    assert "billed twice" in [row[9] for row in rows]
+    rows = tab_cells(desk.page(invoices["770102"] + "/lines", percent="100"))
+    assert "billed twice" in " ".join(row[9] for row in rows)
     assert all(abs(amount(row[8])) >= abs(amount(row[6])) for row in rows)
 
 
 def test_the_accounts_add_up_to_the_planted_errors(desk, invoices, planted):
-    rows = cells(desk.page(invoices["770102"] + "/accounts", amount="0"))
-    assert sum(amount(row[4]) for row in rows) == sum(e.variance or 0 for e in planted if e.invoice_number == "770102")
+    rows = tab_cells(desk.page(invoices["770102"] + "/accounts", amount="0"))
+    assert sum(amount(row[6]) for row in rows) == sum(e.variance or 0 for e in planted if e.invoice_number == "770102")
 
 
 def test_an_unchecked_line_shows_a_dash_and_cannot_be_ticked(desk, invoices):
     page = desk.page(invoices["770102"] + "/lines", show="unchecked")
-    assert {row[8] for row in cells(page)} == {"\N{EN DASH}"}
+    assert {row[8] for row in tab_cells(page) if "adjustment" not in row[9]} == {"\N{EN DASH}"}
     assert not page.xpath(".//input[@type='checkbox']")
 
 
 def test_a_viewer_sees_the_findings_but_no_form_to_dispute_them(desk, invoices):
     address = invoices["770102"] + "/lines?show=findings"
     mine, theirs = desk.page(address), DeskClient(desk.settings, can_edit=False).page(address)
-    assert len(mine.xpath(".//form[@method='post']//input[@name='line_id']")) == len(cells(theirs)) > 0
+    assert mine.xpath(".//form[@method='post']//input[@name='line_id']")
+    assert tab_cells(theirs) == tab_cells(mine)
     assert not theirs.xpath(".//form[@method='post'] | .//input[@name='line_id']")
 
 

@@ -7,6 +7,7 @@ import subprocess
 import sys
 import time
 from dataclasses import dataclass
+from decimal import Decimal
 from pathlib import Path
 
 import pytest
@@ -235,6 +236,32 @@ def test_overview_to_a_dispute_ready_to_send_by_keyboard(airflow, page, tmp_path
     )
     assert overcharge > 1000 and float(overcharge) in cells
     assert any("made_up_rates.csv, line" in str(cell) for cell in cells)
+
+
+def test_a_credit_is_matched_to_a_finding_and_the_match_is_undone(airflow, page):
+    credit_id, left = airflow.value(
+        "select array[credit_id::text, left_amount::text] from marts.credits"
+        " where left_amount < 0 and currency = 'EUR' order by left_amount"
+    )
+    page.goto(f"{airflow.address}/desk/")
+    page.get_by_role("link", name="Credits", exact=True).click()
+    page.locator(f"a[href$='{credit_id}']").click()
+    page.get_by_label("Match to 770102, line 2, energy 00D").check()  # an overcharge of thousands, so it takes it all
+    page.get_by_label("Note").fill("As <b>agreed</b>")
+    page.get_by_role("button", name="Match to the ticked findings").click()
+    airflow.wait_for(0, "select left_amount from marts.credits where credit_id = %s", credit_id)
+
+    page.get_by_role("link", name="Findings", exact=True).click()
+    page.get_by_label("Account").fill("10000000001")
+    page.get_by_label("Kind").select_option("wrong charge")
+    page.get_by_role("button", name="Filter").click()
+    credited = f"-€{-Decimal(left):,}"
+    page.get_by_role("row").filter(has_text=credited).get_by_role("link", name="energy 00D").click()
+    expect(page.locator("#credits tbody")).to_contain_text(f"As <b>agreed</b>{credited}")
+    page.locator("#credits").get_by_role("link").click()
+    page.get_by_role("button", name="Undo").click()
+    expect(page.get_by_role("status")).to_contain_text("Undid the match")
+    airflow.wait_for(Decimal(left), "select left_amount from marts.credits where credit_id = %s", credit_id)
 
 
 def test_an_exception_is_ignored_with_who_and_why(airflow, page):

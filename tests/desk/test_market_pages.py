@@ -117,7 +117,7 @@ def test_incomplete_net_demand_is_not_compared(desk):
         ("/net-demand?show=profiles", "Load profile"),
         ("/net-demand?show=generators", "no generation"),
         ("/net-demand?show=movements&day=2026-10-25&statement=latest", COTTAGE),
-        ("/net-demand?show=resettlement", "-€"),
+        ("/net-demand?show=resettlement", "Overcharge"),
         ("/net-demand?day=2001-01-01", "There is no net demand"),
         ("/net-demand/faults", "Every aggregated message has been placed."),
     ],

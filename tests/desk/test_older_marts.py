@@ -1,14 +1,18 @@
-"""Marts that older rules built have nothing of the portfolio's messages, and the pages and reports still work."""
+"""Marts that older rules built have no findings and no portfolio messages, and the pages and reports still work."""
 
 import pytest
 
+from desk.reading import amount, links
+from shadowsettle.demo.files import write_files
 from shadowsettle.warehouse.database.connection import connect
 from test_first_steps import status
 
 NEWER_MARTS = ("meter_point_values", "portfolio_differences", "portfolio_messages", "unused_messages")
+NEWER_MARTS += ("findings", "headlines", "invoice_positions", "unconfirmed_amounts", "credits", "credit_allocations")
 NEWER_COLUMNS = {
     "meter_points": ("is_energised", "source"),
     "meters": ("message_id", "message_type", "file_name", "line_number"),
+    "invoice_variances": ("shadow_low_amount", "shadow_high_amount", "bounds_working", "is_confirmed", "confirmed_by"),
     "interval_days": ("sent_register",),
 }
 
@@ -41,6 +45,20 @@ def test_pages_leave_out_what_the_marts_lack(desk, line):
     assert "MIC of" in desk.text(f"/lines/{line_id}")
     assert "have not been compared" in desk.text("/portfolio-differences")
     assert "No message of an unused type" in desk.text("/messages/unused")
+
+
+@pytest.mark.usefixtures("line")
+def test_without_findings_the_overview_and_the_invoices_show_the_variances(desk, tmp_path):
+    planted = write_files(tmp_path, scale=1, seed=7)
+    card = desk.page("/").xpath("div[@class='headlines']/section")[0]
+    over, under = amount(card.findtext(".//strong")), amount(card.findtext(".//dd"))
+    assert over - under == sum(error.variance or 0 for error in planted if error.currency == "EUR")
+    for address in links(desk.page("/invoices"), "/invoices/"):
+        for tab in ("", "/accounts", "/lines?show=findings", "/lines?show=unchecked"):
+            assert "Open variance, with any VAT" in desk.text(address + tab)
+    assert "Its position" not in desk.text("/sem")
+    for name in ("findings", "credits"):
+        assert f"These marts have no {name}" in desk.get(f"/{name}").text
 
 
 @pytest.mark.usefixtures("line")

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from shadowsettle.reports import wording
+from shadowsettle.reports import _verdict_words, wording
 from shadowsettle.warehouse.builds.scope import IRISH_TIME
 
 UNKNOWN = "\N{EN DASH}"
@@ -26,6 +26,10 @@ def percent(value: Decimal | None) -> str:
     return UNKNOWN if value is None else f"{number(value, 2)}%"
 
 
+def _negated(value: Decimal | None) -> Decimal | None:
+    return None if value is None else value.copy_negate()
+
+
 def moment(value: datetime | None) -> str:
     return UNKNOWN if value is None else f"{value.astimezone(IRISH_TIME):%Y-%m-%d %H:%M}"
 
@@ -43,3 +47,5 @@ templates = Environment(
     finalize=lambda value: "" if value is None else value,
 )
 templates.filters |= {"money": money, "number": number, "percent": percent, "moment": moment, "words": words}
+templates.filters["negated"] = _negated
+templates.globals |= {"verdict_words": _verdict_words, "wording": wording}

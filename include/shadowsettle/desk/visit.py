@@ -1,6 +1,6 @@
 """What a page is given: the marts as of one moment, paging, and the way to answer."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Annotated, Any
 from urllib.parse import quote, unquote, urlencode
@@ -12,6 +12,7 @@ from psycopg.rows import dict_row
 
 from shadowsettle.desk.access import Visitor
 from shadowsettle.desk.templating import templates
+from shadowsettle.reports import _verdicts
 from shadowsettle.settings import Settings, load_settings
 from shadowsettle.warehouse.database.connection import connect
 
@@ -42,6 +43,11 @@ class Visit:
         """A cursor such as the reports' queries take."""
         return self.connection.cursor(row_factory=dict_row)
 
+    @property
+    def has_findings(self) -> bool:
+        """False for marts that older rules built."""
+        return _verdicts.has_findings(self.marts)
+
     def rows(self, query: str, parameters: Parameters = None) -> list[Row]:
         return self.marts.execute(query, parameters).fetchall()
 
@@ -53,12 +59,19 @@ class Visit:
 
     def page(self, query: str, parameters: Parameters = None, name: str = "page") -> Page:
         """One page of a query that ends in `order by`. Nothing is counted, so a long list costs little."""
+        return self.page_from(
+            lambda limit, offset: self.rows(f"{query} limit {limit} offset {offset}", parameters), name
+        )
+
+    def page_from(self, fetch: Callable[[int, int], list[Row]], name: str = "page") -> Page:
+        """One page of the rows that `fetch` gives for a limit and an offset."""
         asked = self.request.query_params.get(name, "1")
         number = max(int(asked), 1) if asked.isascii() and asked.isdigit() and len(asked) < 9 else 1
-        rows = self.rows(f"{query} limit {PAGE_SIZE + 1} offset {(number - 1) * PAGE_SIZE}", parameters)
+        rows = fetch(PAGE_SIZE + 1, (number - 1) * PAGE_SIZE)
 
         def link(to: int) -> str:
-            return "?" + urlencode({**self.request.query_params, name: to})
+            kept = [(key, value) for key, value in self.request.query_params.multi_items() if key != name]
+            return "?" + urlencode([*kept, (name, to)])
 
         has_next = len(rows) > PAGE_SIZE
         return Page(

@@ -8,10 +8,11 @@ from uuid import UUID
 from fastapi import APIRouter, Depends
 from fastapi.responses import Response
 
+from shadowsettle.desk import _positions
 from shadowsettle.desk.visit import Desk, Row, Visit
 from shadowsettle.errors import UsageError
 from shadowsettle.reports.findings import DIFFERS
-from shadowsettle.reports.wording import cause_label, check_clause
+from shadowsettle.reports.wording import check_clause
 
 routes = APIRouter()
 
@@ -108,38 +109,86 @@ def source_file(desk: Visit, invoice: Row) -> Row | None:
     return next(iter(desk.rows(SOURCE_FILE, invoice)), None)
 
 
+def _render(desk: Visit, template: str, invoice: Row, **values: Any) -> Response:
+    """One of an invoice's tabs, under its position."""
+    return desk.render(template, invoice=invoice, **_positions.standing(desk, invoice["invoice_id"]), **values)
+
+
+def _unchecked(desk: Visit, invoice: Row) -> str:
+    """SQL for the lines that were held against no figure of ours. Only a GB line can be checked against itself."""
+    condition = f"{DIFFERS} and (variance is null or cause = 'passed_through')"
+    if invoice["jurisdiction"] == "GB" and desk.has_findings:
+        condition += " or cause = 'match' and not is_confirmed"
+    return f"({condition})"
+
+
 @routes.get("/invoices")
 def invoices(desk: Desk, selection: Selected, scheme: str = "", number: str = "") -> Response:
+    parameters = selection.parameters(scheme=scheme, number=number.strip())
+    named = "%(scheme)s in ('', scheme) and strpos(lower(invoice_number), lower(%(number)s)) > 0"
+    if desk.has_findings:
+        return _positions.listing(desk, f"{named} and {selection.reaches('open_amount', 'stated_amount')}", parameters)
     query = f"""
         select * from invoices
-        where %(scheme)s in ('', scheme) and strpos(lower(invoice_number), lower(%(number)s)) > 0
-            and {selection.reaches("open_variance", "invoiced_net + coalesce(invoiced_vat, 0)")}
+        where {named} and {selection.reaches("open_variance", "invoiced_net + coalesce(invoiced_vat, 0)")}
         order by invoice_date desc, invoice_number, invoice_id
     """
     return desk.render(
-        "invoices/list.html",
-        invoices=desk.page(query, selection.parameters(scheme=scheme, number=number.strip())),
+        "invoices/list_without_findings.html",
+        invoices=desk.page(query, parameters),
         schemes=[row["scheme"] for row in desk.rows("select distinct scheme from invoices order by scheme")],
     )
 
 
 @routes.get("/invoices/{invoice_id}")
 def summary(desk: Desk, invoice_id: UUID, selection: Selected) -> Response:
+    if _positions.is_sem(desk, invoice_id):
+        return _positions.sem_invoice(desk, invoice_id)
+    invoice = find_invoice(desk, invoice_id)
+    # The mart's own figure for what is unchecked has no sign, and its shadow amount takes in partial ones.
     query = f"""
-        select * from invoice_summary
-        where invoice_id = %(invoice_id)s and {selection.reaches("open_variance", "invoiced_amount")}
-        order by charge = 'vat', tariff, charge, timeslot
+        with unchecked as (
+            select
+                coalesce(tariff, '') as tariff, charge, coalesce(timeslot, '') as timeslot,
+                sum(invoiced_amount) as invoiced_amount, sum(shadow_amount) as shadow_amount, sum(variance) as variance
+            from invoice_variances
+            where invoice_id = %(invoice_id)s and line_number is not null and {_unchecked(desk, invoice)}
+            group by tariff, charge, timeslot
+        )
+        select
+            charges.*,
+            charges.shadow_amount - coalesce(unchecked.shadow_amount, 0) as our_amount,
+            charges.variance - coalesce(unchecked.variance, 0) as checked_variance,
+            unchecked.invoiced_amount as not_checked_amount
+        from invoice_summary as charges
+        left join unchecked
+            on (coalesce(charges.tariff, ''), charges.charge, coalesce(charges.timeslot, ''))
+                = (unchecked.tariff, unchecked.charge, unchecked.timeslot)
+        where invoice_id = %(invoice_id)s and {selection.reaches("open_variance", "charges.invoiced_amount")}
+        order by charges.charge = 'vat', charges.tariff, charges.charge, charges.timeslot
     """
     charges = desk.page(query, selection.parameters(invoice_id=invoice_id))
-    return desk.render("invoices/summary.html", invoice=find_invoice(desk, invoice_id), charges=charges)
+    return _render(desk, "invoices/summary.html", invoice, charges=charges)
+
+
+@routes.get("/invoices/{invoice_id}/findings")
+def _findings(desk: Desk, invoice_id: UUID) -> Response:
+    if _positions.is_sem(desk, invoice_id):
+        return _positions.sem_invoice(desk, invoice_id)
+    invoice = find_invoice(desk, invoice_id)
+    return _render(desk, "invoices/findings.html", invoice, **_positions.findings_of(desk, invoice_id))
 
 
 @routes.get("/invoices/{invoice_id}/accounts")
 def accounts(desk: Desk, invoice_id: UUID, selection: Selected) -> Response:
+    invoice = find_invoice(desk, invoice_id)
+    unchecked = f"(line_number is not null and {_unchecked(desk, invoice)})"
     totals = f"""
-        count(*) as charge_count, sum(invoiced_amount) as invoiced_amount, sum(shadow_amount) as shadow_amount,
-        case when count(variance) > 0 then coalesce(sum(variance) filter (where {IS_OPEN}), 0) end as variance,
-        sum(abs(invoiced_amount)) filter (where variance is null) as unchecked_amount
+        count(*) as charge_count, sum(invoiced_amount) as invoiced_amount,
+        sum(shadow_amount) filter (where {unchecked} is not true) as our_amount,
+        sum(variance) filter (where {unchecked} is not true) as checked_variance,
+        coalesce(sum(variance) filter (where {IS_OPEN}), 0) as open_variance,
+        sum(invoiced_amount) filter (where {unchecked}) as not_checked_amount
         from invoice_variances where {SELECTED}
     """
     query = f"select account, {totals} group by account order by account"
@@ -157,11 +206,11 @@ def accounts(desk: Desk, invoice_id: UUID, selection: Selected) -> Response:
             cross join lateral (
                 select {totals} and (account = ranked.account or account is null and ranked.account is null)
             ) as totals
-            where {selection.reaches("variance", "invoiced_amount")}
+            where {selection.reaches("open_variance", "invoiced_amount")}
             order by ranked.size desc, ranked.account
         """
     page = desk.page(query, selection.parameters(invoice_id=invoice_id))
-    return desk.render("invoices/accounts.html", invoice=find_invoice(desk, invoice_id), accounts=page)
+    return _render(desk, "invoices/accounts.html", invoice, accounts=page)
 
 
 @routes.get("/invoices/{invoice_id}/lines")
@@ -171,7 +220,10 @@ def lines(
     invoice = find_invoice(desk, invoice_id)
     condition, order = "true", "line_number, charge = 'vat', charge, timeslot"
     if show == "unchecked":
-        condition = f"{DIFFERS} and variance is null"
+        condition = _unchecked(desk, invoice)
+    elif show == "findings" and not selection.has_threshold and desk.has_findings:
+        condition = "line_id in (select line_id from findings where invoice_id = %(invoice_id)s)"
+        order = "abs(variance) desc nulls last, line_number"
     elif show == "findings" or selection.has_threshold:
         condition, order = f"{IS_OPEN} and variance <> 0", "abs(variance) desc, line_number"
     query = f"""
@@ -180,8 +232,9 @@ def lines(
         order by {order}, line_id
     """
     page = desk.page(query, selection.parameters(invoice_id=invoice_id))
+    findings = _positions.findings_on(desk, page.rows)
     notes = gb_notes(desk, invoice, page.rows)
-    return desk.render("invoices/lines.html", invoice=invoice, lines=page, cause_label=cause_label, **notes)
+    return _render(desk, "invoices/lines.html", invoice, lines=page, findings=findings, **notes)
 
 
 def gb_notes(desk: Visit, invoice: Row, charges: list[Row]) -> dict[str, list[Row]]:
@@ -206,12 +259,13 @@ def checks(desk: Desk, invoice_id: UUID) -> Response:
     if invoice["jurisdiction"] != "GB":
         query = "select * from account_variances where invoice_id = %s order by account, check_name"
         page = desk.page(query, [invoice_id])
-        return desk.render("invoices/checks.html", invoice=invoice, checks=page, check_clause=check_clause)
+        return _render(desk, "invoices/checks.html", invoice, checks=page, check_clause=check_clause)
     findings = "select * from emr_findings where invoice_id = %s order by line_number, check_name, detail"
     coverage = "select * from emr_check_coverage where invoice_id = %s order by failed_count desc, check_name"
-    return desk.render(
+    return _render(
+        desk,
         "invoices/gb_checks.html",
-        invoice=invoice,
+        invoice,
         file=source_file(desk, invoice),
         findings=desk.page(findings, [invoice_id]),
         coverage=desk.page(coverage, [invoice_id], "coverage_page"),
@@ -227,9 +281,10 @@ def sheet(desk: Desk, invoice_id: UUID) -> Response:
     # A file without a header may hold several invoices.
     own = "true" if header else "invoice_number = %(invoice_number)s"
     keys = invoice | file
-    return desk.render(
+    return _render(
+        desk,
         "invoices/sheet.html",
-        invoice=invoice,
+        invoice,
         file=file,
         headers=desk.rows(f"select * from raw.{header} where file_id = %(file_id)s", keys) if header else [],
         gates=desk.rows("select * from ops.gate_results where file_id = %(file_id)s order by is_passed, gate", keys),

@@ -8,10 +8,10 @@ from fastapi.responses import Response
 
 from shadowsettle.desk.pages.invoices import find_invoice, gb_notes, source_file
 from shadowsettle.desk.visit import Desk, Row, Visit
-from shadowsettle.reports import meter_data
+from shadowsettle.reports import _verdicts, meter_data
 from shadowsettle.reports._determinants import determinant_of
 from shadowsettle.reports.explain import CHARGES, explain
-from shadowsettle.reports.wording import cause_label, cause_sentence
+from shadowsettle.reports.wording import cause_sentence
 
 routes = APIRouter()
 
@@ -34,13 +34,20 @@ def line(desk: Desk, line_id: UUID) -> Response:
     charges = desk.rows(CHARGES, [line["invoice_id"], line["line_number"]]) or [line]
     determinant = determinant_of(desk.marts, line)
     metered = line | {"registers": list(determinant.registers), "units": list(determinant.read_units)}
+    place = {"invoice_id": line["invoice_id"], "line_number": line["line_number"]}
+    findings = _verdicts.findings(desk.marts, **place) if desk.has_findings else []
+    is_repaid = {finding["state"] for finding in findings} == {"recovered"}
     return desk.render(
         "invoices/line.html",
+        findings=findings,
+        finding_totals=_verdicts.finding_totals(desk.marts, **place) if len(findings) > 1 else [],
         line=line,
         invoice=invoice,
         charges=charges,
         open_charges=[
-            row for row in charges if row["variance"] and row["cause"] != "match" and not row["is_cancelled"]
+            row
+            for row in charges
+            if row["variance"] and row["cause"] != "match" and not (row["is_cancelled"] or is_repaid)
         ],
         file=source_file(desk, invoice),
         working=explain(desk.settings, line["invoice_number"], line["line_number"]),
@@ -48,7 +55,6 @@ def line(desk: Desk, line_id: UUID) -> Response:
         days=desk.page(f"{meter_data.INTERVAL_DAYS}, register", metered, "days_page"),
         reads=desk.page(meter_data.READS, metered, "reads_page"),
         has_meter_point=bool(desk.rows("select from meter_points where mprn = %s limit 1", [line["account"]])),
-        cause_label=cause_label,
         cause_sentence=cause_sentence,
         register_names=meter_data.REGISTER_NAMES,
         unit_names=meter_data.UNIT_NAMES,

@@ -1,86 +1,28 @@
-"""The first page: the money at stake, and what needs attention. Its findings are those of the command line."""
-
-from decimal import Decimal
+"""The first page: the headline that the command line prints, and what needs attention."""
 
 from fastapi import APIRouter
 from fastapi.responses import Response
 
-from shadowsettle.desk.visit import Desk, Row, Visit
-from shadowsettle.reports import findings
+from shadowsettle.desk._without_findings import money_at_stake
+from shadowsettle.desk.visit import Desk
+from shadowsettle.reports import _verdicts, findings
 from shadowsettle.reports._portfolio import differing_point_count
-from shadowsettle.reports.sem import has_sem_marts
-from shadowsettle.reports.sem_findings import sem_findings, sem_totals
-from shadowsettle.reports.sem_table import SIDE_NAMES
-from shadowsettle.reports.wording import cause_label
 
 routes = APIRouter()
 
 SHOWN = 6
+QUERIES_SHOWN = 3
 
-INVOICED = """
+# The headline's two amounts, divided up.
+STAKES = """
     select
-        currency, count(*) as invoice_count, sum(invoiced_net + coalesce(invoiced_vat, 0)) as invoiced
-    from invoices
-    where invoiced_net is not null
-    group by currency
-    order by currency
-"""
-
-STAKES = f"""
-    select
-        currency, scheme, cause,
-        coalesce(sum(variance) filter (where variance > 0), 0) as overcharged,
-        coalesce(-sum(variance) filter (where variance < 0), 0) as undercharged
-    from (
-        select currency, scheme, cause, variance from invoice_variances
-        where {findings.DIFFERS} and line_number is not null and not is_cancelled and variance <> 0
-        union all
-        select currency, scheme, 'net_total', open_variance from invoices
-        where is_entered and abs(open_variance) > %(tolerance)s
-    ) as open
-    group by currency, scheme, cause
-    order by currency, overcharged desc, undercharged desc, scheme, cause
-"""
-
-# The summary's query is given only the lines that can be among the biggest, and so the findings are counted here.
-FINDINGS = f"""
-    with sizes as materialized (
-        select currency, invoice_id, invoice_number, line_number, abs(sum(variance)) as size
-        from marts.invoice_variances
-        where {findings.DIFFERS} and not is_cancelled and variance <> 0
-        group by currency, invoice_id, invoice_number, line_number
-    ),
-    left_out as (
-        select currency, greatest(count(*) - %(limit)s, 0) as line_count from sizes group by currency
-    ),
-    invoice_variances as (
-        select charges.* from left_out
-        cross join lateral (
-            select * from sizes where currency = left_out.currency
-            order by size desc, invoice_number, line_number
-            limit %(limit)s
-        ) as biggest
-        inner join marts.invoice_variances as charges using (invoice_id, line_number)
-    )
-    select
-        findings.*, line.line_id, entered.invoice_id,
-        finding_count + coalesce(left_out.line_count, 0) as total_count
-    from ({findings.FINDINGS}) as findings
-    left join left_out using (currency)
-    left join lateral (
-        select line_id from marts.invoice_variances as charges
-        where (charges.invoice_number, charges.line_number) = (findings.invoice_number, findings.line_number)
-            and charges.account is not distinct from findings.account and charges.currency = findings.currency
-            and charges.cause = findings.cause and not charges.is_cancelled
-        order by charge = 'vat', abs(charges.variance) desc, charge
-        limit 1
-    ) as line on true
-    left join lateral (
-        select invoice_id from invoices
-        where is_entered and (invoice_number, open_variance) = (findings.invoice_number, findings.variance)
-        limit 1
-    ) as entered on true
-    order by findings.currency, place
+        currency, scheme, kind,
+        coalesce(sum(open_amount) filter (where open_amount > 0), 0) as overcharged_amount,
+        coalesce(-sum(open_amount) filter (where open_amount < 0), 0) as undercharged_amount
+    from findings
+    where certainty <> 'query' and open_amount <> 0
+    group by currency, scheme, kind
+    order by overcharged_amount desc, undercharged_amount desc, scheme, kind
 """
 
 FILES = """
@@ -97,39 +39,24 @@ def overview(desk: Desk) -> Response:
     files = desk.rows(FILES, [SHOWN])
     if not desk.rows("select where to_regclass('invoice_variances') is not null"):
         return desk.render("overview/unsettled.html", files=files)
-    tolerance = desk.settings.tolerance
-    marts = desk.marts
-    sem = sem_totals(marts, tolerance) if has_sem_marts(marts) else []
-    stakes = desk.rows(STAKES, {"tolerance": tolerance})
-    unchecked = desk.rows(findings.UNCHECKED)
+    marts, has_findings = desk.marts, desk.has_findings
+    deadlines = _verdicts.GB_DEADLINES if has_findings else findings.DEADLINES
+    attention = {
+        "deadlines": desk.rows(deadlines, [SHOWN]) if findings.has_gb_marts(marts) else [],
+        "files": files,
+        "exceptions": desk.rows(findings.EXCEPTIONS),
+        "differing_point_count": differing_point_count(marts),
+    }
+    if not has_findings:
+        return desk.render("overview/without_findings.html", **money_at_stake(desk, SHOWN), **attention)
+    headlines = _verdicts.headlines(marts)
+    for row in headlines:
+        row["biggest"] = _verdicts.biggest_open(marts, row["currency"], SHOWN)
+        row["queries"] = _verdicts.biggest_open(marts, row["currency"], QUERIES_SHOWN, are_queries=True)
     return desk.render(
         "overview/overview.html",
-        headlines=_headlines(desk, stakes, unchecked),
-        stakes=stakes,
-        findings=desk.rows(FINDINGS, {"tolerance": tolerance, "limit": SHOWN}),
-        unchecked=unchecked,
-        sem=sem,
-        half_hours=sem_findings(marts, tolerance, SHOWN) if sem else [],
-        deadlines=desk.rows(findings.DEADLINES, [SHOWN]) if findings.has_gb_marts(marts) else [],
-        files=files,
-        exceptions=desk.rows(findings.EXCEPTIONS),
-        differing_point_count=differing_point_count(marts),
-        cause_label=cause_label,
-        why_unchecked=findings.why_unchecked,
-        side_names=SIDE_NAMES,
+        headlines=headlines,
+        stakes=desk.rows(STAKES),
+        unconfirmed=_verdicts.unconfirmed(marts),
+        **attention,
     )
-
-
-def _headlines(desk: Visit, stakes: list[Row], unchecked: list[Row]) -> list[Row]:
-    def total(rows: list[Row], column: str, currency: str) -> Decimal:
-        return sum((row[column] for row in rows if row["currency"] == currency and row[column]), Decimal(0))
-
-    return [
-        {
-            **row,
-            "overcharged": total(stakes, "overcharged", row["currency"]),
-            "undercharged": total(stakes, "undercharged", row["currency"]),
-            "unchecked": total(unchecked, "amount", row["currency"]),
-        }
-        for row in desk.rows(INVOICED)
-    ]

@@ -29,6 +29,8 @@ NAMES = """
         using (statement)
     order by rank desc nulls last, statement desc
 """
+POSITIONS = "select * from invoice_positions where scheme = 'SEM' and invoice_number = any(%s)"
+FINDINGS = "select * from findings where kind = 'half_hour' and period_start = any(%s) order by certainty, cause"
 
 
 class Filters(BaseModel):
@@ -71,13 +73,19 @@ def bills(desk: Desk, filters: Annotated[Filters, Query()]) -> Response:
     names = desk.rows(NAMES)
     days = replace(selection, grain=Grain.DAY)
     given = filters.model_dump(mode="json", exclude_defaults=True)
+    rows, has_findings = desk.page(_query(selection, order), selection.parameters), desk.has_findings
+    numbers = [row["invoice_number"] for row in rows.rows if row.get("invoice_number")]
+    dates = list({row["settlement_date"] for row in rows.rows if "period" in row})
     return desk.render(
         "sem/bills.html",
         filters=filters,
         given=given,
         back=urlencode(given),
         selection=selection,
-        rows=desk.page(_query(selection, order), selection.parameters),
+        rows=rows,
+        has_findings=has_findings,
+        positions=desk.rows(POSITIONS, [numbers]) if has_findings and numbers else [],
+        findings=desk.rows(FINDINGS, [dates]) if has_findings and dates else [],
         furthest=[] if given else desk.rows(_query(days, FURTHEST), selection.parameters),
         statements=list(dict.fromkeys([BEST_AVAILABLE, "all", *(row["statement"] for row in names)])),
         components=sorted({row["component"] for row in names}),
