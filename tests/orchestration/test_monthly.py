@@ -185,6 +185,7 @@ def test_frozen_report_stays_and_again_adds_a_version(closed):
 def test_report_holds_the_invoices_that_cover_its_month():
     expect(shop.only("monthly_report_invoices"), version=2, invoice_date=date(2023, 12, 1), invoiced_net="25.50")
     expect(shop.only("monthly_report_invoice_summary", charge="standing"), version=2, shadow_amount="1.50")
+    expect(shop.only("monthly_report_invoice_positions"), version=2, stated_amount="28.05")  # 25.50 and 10% VAT
     week = shop.only("monthly_report_sem_invoice_variances", statement="initial")
     expect(week, version=2, statement_amount="24.00")  # 48 x 0.50
 
