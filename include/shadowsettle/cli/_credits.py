@@ -23,7 +23,7 @@ def list_them(
 ) -> None:
     """Show the credits and debits that no finding has used up."""
     from shadowsettle.reports._credit_list import credits, print_credits
-    from shadowsettle.reports._verdicts import has_mart
+    from shadowsettle.reports._portfolio import has_mart
     from shadowsettle.reports.marts import open_marts
 
     with open_marts(load_settings()) as marts:
