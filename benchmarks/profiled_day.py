@@ -1,4 +1,4 @@
-"""Times one day's net demand for a portfolio of profiled meter points, and then what one new read costs."""
+"""Times one day's net demand for a portfolio of profiled meter points, then one new read, and then a SEM statement."""
 
 import argparse
 from collections.abc import Iterable, Iterator
@@ -96,6 +96,23 @@ def write_portfolio(folder: Path, size: int) -> None:
         write_reads(folder / f"300_{first:07}.xml", DAY - timedelta(5), reads)
 
 
+def write_statement(folder: Path, size: int) -> int:
+    """A statement for each unit, and one more home in 323, which has no usage factor. Gives the number of those."""
+    folder.mkdir()
+    homes = [MeterPoint(number) for number in range(size, size + size // 323)]
+    write(
+        folder / "new_homes.csv",
+        "mprn,jurisdiction,supplier_unit,status,metering,duos_tariff,load_profile,loss_factor_code,valid_from,valid_to",
+        (f"{p.mprn},ROI,{p.unit},active,period,DG1,{p.profile},{p.loss_code},{DAY}," for p in homes),
+    )
+    write(
+        folder / "statement.csv",
+        "supplier_unit,statement,component,interval_start,amount",
+        (f"{unit},initial,CIMP,{DAY}T00:00:00+00:00,100" for unit in UNITS),
+    )
+    return len(homes)
+
+
 def check(home: Home, statement: str, kwh: Decimal) -> None:
     found = home.count(WATT_HOURS.format(statement=statement))
     if abs(found - kwh * 1000) > 1 + kwh / 1_000_000:  # a watt-hour, and a part in a billion
@@ -122,6 +139,11 @@ def main() -> None:
         seconds["one new read"] = home.run("run", read)
         check(home, "initial", kwh)
         check(home, "latest", kwh + point.kwh_on_the_day(usage_factor - point.usage_factor))
+
+        lacking = write_statement(home.scratch / "statement", size)
+        seconds["a SEM statement"] = home.run("run", home.scratch / "statement")
+        if (named := home.count("select count(*) from marts.lacking_meter_points where has_bounds")) != lacking:
+            raise SystemExit(f"{named:,} meter points lack data within bounds, and {lacking:,} should.")
 
         figures = {"meter points": f"{size:,}", "net demand": f"{kwh / 1000:,.3f} MWh"}
         report(figures | {step: f"{taken:.1f} s" for step, taken in seconds.items()})

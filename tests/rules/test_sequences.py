@@ -42,7 +42,7 @@ MARTS_THAT_MATTER = """
     net_demand_movements net_demand_variances network_estimates operator_aggregates pricing_details profiled_demand
     rates read_messages recipients sem_daily_variances sem_estimates sem_invoice_variances sem_variances statements
     usage_factor_versions meter_exchanges meter_point_values portfolio_differences portfolio_messages unused_messages
-    profile_checks usage_factor_checks findings invoice_positions unconfirmed_amounts headlines
+    profile_checks usage_factor_checks findings invoice_positions unconfirmed_amounts headlines lacking_meter_points
 """
 
 

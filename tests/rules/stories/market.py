@@ -97,7 +97,11 @@ def timeslot_curve_sent(s):
 
 
 def determinants_sent(s):
-    s.determinant(s.figure(), s.pick("indicative", "initial", "revision_1"), periods=PERIODS, day=s.day)
+    statement = s.pick("indicative", "initial", "revision_1")
+    s.determinant(s.figure(), statement, periods=PERIODS, day=s.day)
+    if statement != "indicative":
+        s.billed("50.00", statement=statement, periods=PERIODS, day=s.day)
+        s.sem_invoice(2, "5.00", statement, "2024-03-04", first=s.day, last=s.day)
 
 
 def statement_sent(s):
