@@ -4,10 +4,18 @@ So on Monday a difference of up to 0.11 is rounding: the tolerance of 0.01, and 
 """
 
 from decimal import Decimal
+from io import StringIO
+
+from psycopg.rows import dict_row
+from rich.console import Console
 
 from rules.harness import expect, given_a_unit
 from rules.scenario import MON, TUE, nov
 from rules.wholesale import start_of
+from shadowsettle.reports.marts import open_marts
+from shadowsettle.reports.sem import Grain, Selection, sem_rows
+from shadowsettle.reports.sem_table import print_rows
+from shadowsettle.warehouse.database.connection import connect
 
 INITIAL, REVISED, LAST = "2023-12-04", "2024-03-04", "2024-12-04"
 
@@ -339,3 +347,29 @@ def test_home_without_a_usage_factor_takes_its_last_or_the_mean_and_leaves_a_que
         0,
         {"under_query": Decimal("8.40"), "within_bounds": Decimal("1.20")},
     )
+
+
+def printed(s, **selection):
+    selection = Selection(participant=s.participant, **selection)
+    with open_marts(s.build.settings) as marts:
+        rows = sem_rows(marts, selection)
+    console = Console(file=StringIO(), width=200)
+    print_rows(rows, selection, console)
+    return console.file.getvalue()
+
+
+def test_sem_command_shows_the_marts_verdict(day_missing, small_site_lacking):
+    table = printed(day_missing)
+    assert "total over by €40.00" in table and "over by €10.00" in table and "-€" not in table
+    assert "€7.00 to" in printed(small_site_lacking, grain=Grain.HALF_HOUR, component="ENCEX")  # 110 less 100 to 103
+
+
+def test_sem_rows_turn_the_sign_round_in_marts_that_have_no_verdicts(wrong_thrice):
+    selection = Selection(grain=Grain.DAY, statement="initial", unit=wrong_thrice.unit)
+    with connect(wrong_thrice.build.settings) as connection, connection.cursor(row_factory=dict_row) as marts:
+        columns = ", ".join(selection.mart_columns)
+        marts.execute("set search_path = marts")
+        marts.execute(f"create temporary view sem_daily_variances as select {columns} from marts.sem_daily_variances")
+        (row,) = sem_rows(marts, selection)
+    assert list(row) == selection.columns
+    expect(row, internal_difference="-70.23", internal_overcharge_amount="70.23", finding_amount=None)  # 470.23 - 400
