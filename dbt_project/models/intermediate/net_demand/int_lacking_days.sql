@@ -19,7 +19,7 @@ select
     ours.jurisdiction,
     profiled.lacking_count as lacking_factor_count,
     ours.lacking_count - profiled.lacking_count as lacking_meter_count,
-    exists (
+    exists(
         select 1 from {{ ref('int_interval_totals') }} as totals
         where
             totals.supplier_unit = billed.supplier_unit

@@ -27,8 +27,8 @@ needs as (
         wanted.lacking_meter_count > 0
         and runs.metering = 'interval'
         and exists (
-            select 1 from wanted
-            where wanted.lacking_meter_count > 0
+            select 1 from wanted as any_day
+            where any_day.lacking_meter_count > 0
         )
     group by wanted.supplier_unit, wanted.statement, wanted.settlement_date, wanted.known_on, runs.mprn
     union all
@@ -52,7 +52,7 @@ needs as (
         meters.metering = 'interval'
         and (meters.registers is null or '52' = any(meters.registers))
         and (wanted.has_exports or meters.generator_id is not null)
-        and exists (select 1 from wanted)
+        and exists (select 1 from {{ ref('int_lacking_days') }})
     group by wanted.supplier_unit, wanted.statement, wanted.settlement_date, wanted.known_on, meters.mprn
 ),
 

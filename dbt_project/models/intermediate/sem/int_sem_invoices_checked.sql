@@ -75,13 +75,14 @@ invoiced_before as (
         range_agg(earlier_days) as earlier_days,
         string_agg(earlier_number, ', ' order by earlier_number) as invoice_numbers
     from pairs
-    where not exists (
-        select 1 from replaced
-        where
-            replaced.invoice_number = pairs.earlier_number
-            and replaced.component = pairs.component
-            and replaced.replaced_at < pairs.invoice_order
-    )
+    where
+        not exists (
+            select 1 from replaced
+            where
+                replaced.invoice_number = pairs.earlier_number
+                and replaced.component = pairs.component
+                and replaced.replaced_at < pairs.invoice_order
+        )
     group by invoice_number, component
 ),
 

@@ -70,7 +70,9 @@ parts as (
             ('stated', invoices.amount),
             (
                 coalesce(invoices.unchecked_reason, 'confirmed'),
-                case when invoices.is_traced then invoices.difference_amount - coalesce(invoices.overcharge_amount, 0) end
+                case
+                    when invoices.is_traced then invoices.difference_amount - coalesce(invoices.overcharge_amount, 0)
+                end
             ),
             (
                 case when {{ sem_difference('put_right.amount') }} = 0 then 'confirmed' else 'earlier_difference' end,

@@ -18,6 +18,19 @@ with summed as (
     group by
         invoice_number, billed_participant, shown_as, billed_component, period_start, period_end, invoice_amount,
         currency
+),
+
+judged as (
+    select
+        summed.*,
+        checked.overcharge_amount as invoice_overcharge_amount,
+        checked.billed_as
+    from summed
+    left join {{ ref('int_sem_invoices_checked') }} as checked
+        on
+            summed.invoice_number = checked.invoice_number
+            and summed.component = checked.component
+            and summed.currency = checked.currency
 )
 
 select
@@ -38,17 +51,4 @@ select
     {{ sem_verdicts() }},
     invoice_overcharge_amount,
     billed_as
-from summed
-left join (
-    select
-        invoice_number as checked_number,
-        component as checked_component,
-        currency as checked_currency,
-        overcharge_amount as invoice_overcharge_amount,
-        billed_as
-    from {{ ref('int_sem_invoices_checked') }}
-) as checked
-    on
-        summed.invoice_number = checked.checked_number
-        and summed.component = checked.checked_component
-        and summed.currency = checked.checked_currency
+from judged
