@@ -109,7 +109,7 @@ def _sums(changes: Sequence[Row], side: str) -> list[Decimal]:
         (checked, "variance"),
         (unchecked, "invoiced_amount"),
     )
-    return [sum((row[f"{side}_{column}"] or 0 for row in rows), Decimal(0)) for rows, column in parts]
+    return [sum((Decimal(row[f"{side}_{column}"] or 0) for row in rows), Decimal(0)) for rows, column in parts]
 
 
 def _cell(value: object) -> object:
