@@ -14,6 +14,7 @@ WITHOUT_A_KEY = {
     "int_operator_quarter_hours",
     "int_read_spans",
     "int_run_channels",
+    "int_run_reads",
     "int_stale_messages",
 }
 
