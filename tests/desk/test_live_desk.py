@@ -252,8 +252,8 @@ def test_a_credit_is_matched_to_a_finding_and_the_match_is_undone(airflow, page)
     airflow.wait_for(0, "select left_amount from marts.credits where credit_id = %s", credit_id)
 
     page.get_by_role("link", name="Findings", exact=True).click()
-    page.get_by_label("Account").fill("10000000001")
-    page.get_by_label("Kind").select_option("wrong charge")
+    page.locator("input[name=account]").fill("10000000001")
+    page.locator("select[name=kind]").select_option(label="wrong charge")
     page.get_by_role("button", name="Filter").click()
     credited = f"-€{-Decimal(left):,}"
     page.get_by_role("row").filter(has_text=credited).get_by_role("link", name="energy 00D").click()

@@ -69,7 +69,7 @@ def test_a_withdrawn_read_leaves_a_gap(desk):
 @pytest.mark.parametrize(
     ("mprn", "show", "text"),
     [
-        (HOTEL, "bills", "missing data"),
+        (HOTEL, "bills", "data is missing"),
         (HOTEL, "days", "100 of 100"),
         (BUNGALOW, "messages", "300W"),
         (COTTAGE, "factors", "00N"),
