@@ -115,7 +115,7 @@ def _render(desk: Visit, template: str, invoice: Row, **values: Any) -> Response
 
 
 def _unchecked(desk: Visit, invoice: Row) -> str:
-    """SQL for the lines that were held against no figure of ours. Only a GB line can be checked against itself."""
+    """SQL for the charges that were held against no figure of ours. Only GB's lines that match need to be read."""
     condition = f"{DIFFERS} and (variance is null or cause = 'passed_through')"
     if invoice["jurisdiction"] == "GB" and desk.has_findings:
         condition += " or cause = 'match' and not is_confirmed"
