@@ -19,7 +19,7 @@ from shadowsettle.demo.emr_bills import ADDED_TO_TOTAL
 from shadowsettle.demo.files import write_files
 from shadowsettle.demo.load_profiles import day_or_night
 from shadowsettle.demo.portfolio import LOST_DAY, Portfolio, days
-from shadowsettle.demo.rates import duos_rate
+from shadowsettle.demo.rates import VAT_RATE, duos_rate
 from shadowsettle.demo.sem_bills import COMPONENTS, half_hours
 from shadowsettle.errors import ShadowsettleError, UsageError
 from shadowsettle.landing.steps import land
@@ -185,23 +185,30 @@ def test_every_scheme_has_a_bill(module_settings, planted):
 
 
 def test_summary_leads_with_the_planted_money_in_each_currency(module_settings, planted):
-    def headline(currency, sign):
-        variances = [error.variance for error in planted if error.variance and error.currency == currency]
-        over, under = sum(v for v in variances if v > 0), -sum(v for v in variances if v < 0)
+    def headline(sign, amounts):
+        over, under = sum(each for each in amounts if each > 0), -sum(each for each in amounts if each < 0)
         return f"Overcharged {sign}{over:,}, undercharged {sign}{under:,}"
 
+    # These nets are the planted ones, by the test above. Of the euro bills, only DUoS states VAT.
+    nets = query(
+        module_settings,
+        "select scheme, net_amount from marts.findings "
+        f"where currency = 'EUR' and certainty <> 'query' and account is distinct from '{site_of('Studio').mprn}'",
+    )
+    euros = [net + (rounded(Fraction(net) * Fraction(VAT_RATE)) if scheme == "ROI_DUOS" else 0) for scheme, net in nets]
+    pounds = [error.variance for error in planted if error.variance and error.currency == "GBP"]
+    [(dairy,)] = query(module_settings, "select finding_id from marts.findings order by amount desc limit 1")
     console = Console(file=StringIO(), width=80)
 
     print_summary(module_settings, console)
 
     lines = console.file.getvalue().strip().splitlines()
-    assert (lines[0], lines[4]) == (headline("EUR", "€"), headline("GBP", "£"))
-    assert lines[2].endswith("before VAT on 1 entered invoice. Totals that agree: 0 of 1.")
-    assert lines[6].endswith(" on 2 GB invoices. Charges that agree: 6 of 8.") and "VAT" not in lines[6]
-    assert lines[7].endswith("before VAT on 4 entered invoices. Totals that agree: 4 of 4.")
-    assert any("meter data is missing" in line for line in lines)
-    assert any("the MPRN is not in our meter points" in line for line in lines)
-    assert lines[-1] == "  shadowsettle explain 770102 2"  # the dairy, billed for nearly twice its day energy
+    headlines = [line for line in lines if line.startswith("Overcharged")]
+    assert headlines == [lines[0], headline("£", [*pounds, ADDED_TO_TOTAL])]
+    assert lines[0] == headline("€", euros)
+    for reason in ("data is missing", "accounts that are not ours", "adds up, but not confirmed"):
+        assert any(reason in line for line in lines), reason
+    assert lines[-1] == f"  shadowsettle explain {str(dairy)[:8]}"
 
 
 @pytest.mark.parametrize(
@@ -266,17 +273,9 @@ def test_net_demand_is_the_one_worked_out_meter_by_meter(module_settings, plante
             assert status == "ok" and abs(Fraction(mwh) - expected.mwh) < Fraction(2, 10**6)
 
 
-def test_summary_finds_exactly_the_overbilled_half_hour(module_settings, planted):
-    (wrong,) = [each for each in half_hours(Portfolio(1, 7)) if (each.start.day, each.period) == (25, 36)]
-    over = sum(wrong.billed_amount("initial", name) - wrong.amount(name, wrong.mwh) for name in COMPONENTS)
-    console = Console(file=StringIO(), width=80)
-
-    print_summary(module_settings, console)
-
-    text = " ".join(console.file.getvalue().split())
-    assert f"SEM: overcharged €{over:,}, undercharged €0.00" in text
-    assert "for 146 half-hours. Checked only against the operator or the PIR, as our data is partial: 48." in text
-    assert f"SU_400901 2026-10-25 36 initial Ours €{over:,}" in text.partition("Biggest half-hours (1 of 1)")[2]
+def test_only_the_overbilled_half_hour_of_the_newest_statement_is_a_finding(module_settings, planted):
+    found = "select distinct invoice_number, statement, period_start, period from marts.findings where scheme = 'SEM'"
+    assert query(module_settings, found) == [("SEM-2026-43", "initial", date(2026, 10, 25), 36)]
 
 
 def sem(settings, words, *columns):

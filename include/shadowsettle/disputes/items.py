@@ -113,7 +113,9 @@ class Disputable:
             raise UsageError(f"{name} has not been billed.")
         if amount["later_statement"]:
             raise UsageError(f"{name} has been billed anew on {amount['later_statement']}. Dispute that one.")
-        check = next((check for check in SEM_CHECKS if amount[f"{check}_difference"] is not None), None)
+        # Marts from an older copy of the rules have the differences, but no overcharges and no verdict.
+        known = (c for c in SEM_CHECKS if amount.get(f"{c}_overcharge_amount", amount[f"{c}_difference"]) is not None)
+        check = next(known, None)
         if check is None:
             raise UsageError(f"{name} could not be checked, so it has no variance to dispute.")
         item = amount | {
@@ -131,7 +133,8 @@ class Disputable:
             "shadow_amount": amount[f"{check}_amount"],
             "disputed_amount": -amount[f"{check}_difference"],
         }
-        if fault := self._fault(item):
+        is_judged_wrong = amount["finding_count"] > 0 if amount.get("is_newest") else None
+        if fault := self._fault(item, is_judged_wrong=is_judged_wrong):
             raise UsageError(f"{name} {fault}.")
         self.live[_subject(item)] = None
         return item | {"working": "\n".join(_half_hour_working(item, check))}

@@ -14,7 +14,7 @@ with runs as not materialized (
 -- A run has one MIC, so its highest quarter-hour is its greatest excess. Arrays compare element by element, so max()
 -- finds the highest kVA (squared, in the first element). The other elements carry its day, time and power for
 -- `explain`, and make the earliest win a tie.
-highest as (
+highest as materialized (
     select
         run_id,
         max(array[
