@@ -145,7 +145,7 @@ def test_status_follows_a_bill_whose_lines_each_lack_something_else(settings, tm
         "ROI_DUOS: 1 charge (€1.00 before VAT) not checked, because meter data is missing.",
         "Add the meter of 10000000002 to meters",
         "Add tariff DG9 to rates.",
-        "Add 10000000004 to meter_points. Or, if it was never ours, dispute it in the desk. See: shadowsettle explain 7 5",
+        "Add 10000000004 to meter_points. Or, if it was never ours, dispute it. See: shadowsettle explain 7 5",
         "Add vat to rates",
         "disagree with the reference data, and are not used: 1.",
         "ROI_PSO: entered invoices with no net total to check: 1.",

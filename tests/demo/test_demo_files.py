@@ -98,8 +98,9 @@ def planted_findings(planted):
     joined, misread, stranger = last_record("New build"), last_record("Maisonette"), last_record("Laundry")
     others = {
         ("CM-2610", "invoice_total", "exact"): ADDED_TO_TOTAL,
+        # The meter operator's volume is to the kWh. What is left between that and ours is only rounding.
         ("SU_400901", "half_hour", "exact"): sum(
-            wrong.billed_amount("initial", name) - wrong.amount(name, wrong.mwh) for name in COMPONENTS
+            wrong.billed_amount("initial", name) - wrong.amount(name, rounded(wrong.mwh, 3)) for name in COMPONENTS
         ),
         (site_of("Hotel").mprn, "charge", "at_least"): last_record("Hotel").amounts["energy", "00D"]
         - most_that_the_hotel_could_owe_by_day(),

@@ -13,5 +13,5 @@ def test_status_counts_every_charge_that_is_not_checked(desk_settings):
         (unchecked,) = connection.execute(query).fetchone()
     assert sum(map(int, re.findall(r"(\d+) charges? .*not checked", text))) == unchecked > 0
     assert "checks skipped for lack of data" in text
-    assert "SEM: 48 half-hours checked only against the operator or the PIR" in text
+    assert re.search(r"GB_CFD: £[0-9,.]+ on 1 invoice is unconfirmed: adds up, but not confirmed", text)
     assert ALL_WELL not in text

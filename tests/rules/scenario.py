@@ -207,7 +207,7 @@ class Scenario:
         usual = {
             "MPRN": self.mprn,
             "NetworksReferenceNumber": ref or f"R{self._file_count}",
-            "ReadDate": day and nov(day),
+            "ReadDate": None if day is None else nov(day),
         }
         return self.file(
             "xml", [element("ieXMLDocument", [header, element("MPRNLevelInfo", children, **usual | stated)])]

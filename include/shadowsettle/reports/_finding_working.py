@@ -95,9 +95,9 @@ def next_steps(findings: list[Row]) -> Iterator[str]:
         )
         yield ""
         yield f"If {account} is ours, {table}."
-        yield "If it was never ours, dispute it in the desk. For all that is billed for it:"
+        yield "If it was never ours, dispute it with the sender. For all that is billed for it:"
         yield f"  shadowsettle findings --account {shlex.quote(account)}"
     for account in dict.fromkeys(row["account"] for row in findings if row["kind"] == "not_supplied"):
         yield ""
         yield f"If we did supply {account} on those days, correct its dates in meter_points."
-        yield "If we did not, dispute them in the desk."
+        yield "If we did not, dispute them with the sender."

@@ -56,5 +56,5 @@ def gaps(marts: Marts) -> Iterator[Gap]:
             yield Gap(
                 f"Under query, with any VAT: {money(row['query_amount'], row['currency'])} in "
                 f"{counted(row['query_count'], 'finding')}.",
-                "For each, correct our records or dispute it in the desk: shadowsettle findings --certainty query",
+                "For each, correct our records or dispute it with the sender: shadowsettle findings --certainty query",
             )

@@ -228,7 +228,7 @@ def _step(marts: Marts, reason: str, example: Row) -> str:
     steps = STEPS_BY_MESSAGE if reason in STEPS_BY_MESSAGE and is_kept_by_messages(marts, example["account"]) else STEPS
     step = steps.get(reason, "").format(name=charge_name(example["charge"], example["timeslot"]), **words)
     if reason in ("unknown_meter_point", "unknown_supplier_unit"):
-        step += " Or, if it was never ours, dispute it in the desk."
+        step += " Or, if it was never ours, dispute it."
     return step
 
 
