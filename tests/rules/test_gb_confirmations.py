@@ -88,6 +88,113 @@ def test_a_rerun_that_is_not_confirmed_confirms_nothing(never_checked):
     assert position(never_checked, 2) == [50, 0, 0, 50]
 
 
+def reasons(s, bill=1, first=False):
+    return {
+        row["reason"]: row["amount"] for row in s.rows("unconfirmed_amounts", first, invoice_number=s.invoice(bill))
+    }
+
+
+@given_a_party
+def restated(s):
+    """SF bills 106 MWh where we have 96, which is 50 too much. R1 states 106 again, and our R1 demand bears it out."""
+    s.demand("2024-11-04", "SF", 2)
+    s.cfd(levy("SF", 106, "530.00", "530.00", DAY), total="530.00")
+    s.cfd(levy("R1", 106, "530.00", "0.00", DAY), bill=2)
+    s.later()
+    s.demand("2024-11-04", "R1", 2, numbers=range(1, 48))
+    s.demand("2024-11-04", "R1", 12, numbers=[48])
+
+
+def test_a_rerun_that_we_cannot_check_leaves_an_overcharge_as_a_query(restated):
+    (finding,) = found(restated, 2, first=True)
+    expect(finding, kind="charge", cause="quantity", certainty="query", amount="50.00")
+    assert finding["working"].startswith("Run SF stated 106 MWh where we have 96. This run states 106,")
+    assert [position(restated, bill, first=True) for bill in (1, 2)] == [[530, 480, 0, 50], [0, 0, 0, 0]]
+    assert reasons(restated, first=True) == {"superseded": 50}
+
+
+def test_our_demand_for_the_rerun_settles_the_query(restated):
+    assert found(restated) == found(restated, 2) == []
+    assert position(restated) == [530, 530, 0, 0]
+
+
+@given_a_party
+def partly_restated(s):
+    """We have 96 MWh at SF on three days, and no R1 demand. SF bills 106, 106 and 86, and R1 states 100, 96 and 80."""
+    for day in ("2024-11-04", "2024-11-05", "2024-11-06"):
+        s.demand(day, "SF", 2)
+    over = [levy("SF", 106, "530.00", "530.00", day) for day in (DAY, NEXT_DAY)]
+    s.cfd(*over, levy("SF", 86, "430.00", "430.00", "20241106"), total="1490.00")
+    s.later()
+    s.cfd(
+        levy("R1", 100, "500.00", "-23.00", DAY),  # 30 should come back, so this is 7 too much
+        levy("R1", 96, "480.00", "-50.00", NEXT_DAY),
+        levy("R1", 80, "400.00", "-30.00", "20241106"),
+        bill=2,
+        total="-103.00",
+    )
+
+
+def test_only_what_a_rerun_still_states_is_in_doubt(partly_restated):
+    after = {(row["line_number"], row["certainty"]): row for row in found(partly_restated, 2)}
+    amounts = {key: row["amount"] for key, row in after.items()}
+    assert amounts == {(3, "query"): 20, (3, "exact"): 7, (5, "query"): -50}  # 4 MWh over, and the 10 MWh under
+    before = {row["line_number"]: row["finding_id"] for row in found(partly_restated, first=True)}
+    assert before[3] == after[3, "query"]["finding_id"] != after[3, "exact"]["finding_id"]
+    assert [position(partly_restated, bill) for bill in (1, 2)] == [[1490, 1440, 0, 50], [-103, 0, 7, -110]]
+
+
+@given_a_party
+def net_of_runs_we_lack(s):
+    """Each gross is our 480. The first day's SF is net of an II run that comes later. The second asks for 720."""
+    for day, code in (("2024-11-04", "SF"), ("2024-11-05", "SF"), ("2024-11-05", "R1")):
+        s.demand(day, code, 2)
+    s.cfd(levy("SF", 96, "480.00", "80.00", DAY), bill=2, total="80.00")
+    s.cfd(levy("SF", 96, "480.00", "720.00", NEXT_DAY), bill=3, total="720.00")
+    s.later()
+    s.cfd(levy("II", 80, "400.00", "400.00", DAY), total="400.00")
+    s.cfd(levy("R1", 96, "480.00", "0.00", NEXT_DAY), bill=4)
+
+
+def test_a_first_line_is_confirmed_only_once_the_runs_it_is_net_of_are_loaded(net_of_runs_we_lack):
+    s = net_of_runs_we_lack
+    expect(s.run(2, first=True), cause="match", is_confirmed=False)
+    assert s.run(2, first=True)["confirmed_by"].startswith("Load the earlier runs")
+    assert position(s, 2, first=True) == [80, 0, 0, 80]
+    expect(s.run(2), is_confirmed=True, confirmed_by=None)
+    assert [position(s, bill) for bill in (1, 2)] == [[400, 400, 0, 0], [80, 80, 0, 0]]
+
+
+def test_a_later_run_does_not_confirm_a_first_lines_net(net_of_runs_we_lack):
+    expect(net_of_runs_we_lack.run(4), is_confirmed=True)
+    assert position(net_of_runs_we_lack, 3, first=True) == position(net_of_runs_we_lack, 3) == [720, 0, 0, 720]
+
+
+@given_a_party
+def reloaded(s):
+    """SF is 30 out, and so is the II run that comes later. A corrected file renumbers two wrong shares of 70."""
+    shares = [f"65I|700|20241201|Levy|M|10|100|0|0|20240304|20240305|{amount}" for amount in ("71.00", "72.00")]
+    s.cfd(levy("SF", 110, "580.00", "50.00"), bill=2, total="50.00")
+    s.cfd(*shares, bill=3, total="143.00")
+    s.later()
+    s.cfd(levy("II", 100, "530.00", "530.00"), total="530.00")
+    s.cfd(levy("II", 1, "5.00", "5.00", DAY), *shares, bill=3, total="148.00")
+
+
+def test_a_finding_keeps_its_id_when_an_earlier_run_is_loaded(reloaded):
+    (before,), (after,) = found(reloaded, 2, first=True), found(reloaded, 2)
+    expect(reloaded.run(2), error_invoice_number=reloaded.invoice(1))
+    expect(after, amount="30.00", finding_id=before["finding_id"])
+
+
+def test_findings_keep_their_ids_when_a_corrected_file_renumbers_the_lines(reloaded):
+    before, after = (
+        {row["line_number"]: row["finding_id"] for row in found(reloaded, 3, first)} for first in (True, False)
+    )
+    assert after == {4: before[3], 5: before[4]}
+    assert before[3] != before[4]
+
+
 @given_a_party
 def shares(s):
     """Each share is a tenth. Ours is 96 MWh on each day at R1, and 6 MWh in the periods of high demand."""
@@ -174,5 +281,4 @@ def test_a_duplicate_is_a_finding_and_a_line_without_a_figure_is_unconfirmed(unw
     (finding,) = found(unworkable)
     expect(finding, line_number=4, cause="duplicate", amount="70.00")
     assert position(unworkable) == [145, 0, 70, 75]
-    reasons = unworkable.rows("unconfirmed_amounts", invoice_number=unworkable.invoice())
-    assert {row["reason"]: row["amount"] for row in reasons} == {"self_checked": 70, "missing_data": 5}
+    assert reasons(unworkable) == {"self_checked": 70, "missing_data": 5}

@@ -47,7 +47,7 @@ REASONS = {
     "market_volume_only": "only the market's volume bears it out",
     "within_bounds": "some meter points lack data",
     "under_query": "half-hours under a query",
-    "superseded": "differed on an earlier statement",
+    "superseded": "differed on an earlier statement or run",
     "earlier_difference": "puts an earlier SEM invoice right",
 }
 

@@ -12,7 +12,9 @@ with settings as (
 chained as (
     select
         charges.*,
-        confirmations.confirmed_by,
+        confirmations.confirmed_by as gross_confirmed_by,
+        levies.our_mwh,
+        coalesce(levies.published_rate, levies.rate) as our_rate,
         levies.supplier_mwh - levies.excluded_mwh as invoiced_quantity,
         levies.rate as invoiced_rate,
         coalesce(levies.our_mwh, levies.supplier_mwh - levies.excluded_mwh) as shadow_quantity,
@@ -56,23 +58,75 @@ judged as (
                 then 'previously_billed'
             when abs(shadowed.stated_gross - shadowed.own_gross) > settings.tolerance then 'arithmetic'
             else 'rate'
-        end as cause
+        end as cause,
+        -- A first line says for itself what was billed before it, so any net amount would add up.
+        shadowed.previous_invoice_id is null and abs(shadowed.billed_before) > settings.tolerance as lacks_earlier_runs,
+        shadowed.gross_confirmed_by is null and shadowed.shadow_amount is not null as is_gross_confirmed
     from shadowed
     cross join settings
+),
+
+-- The last run of each chain for which we have our own demand.
+measured as (
+    select distinct on (chain_number) *
+    from judged
+    where our_mwh is not null or is_gross_confirmed
+    order by chain_number asc, invoice_order desc, line_id desc
+),
+
+-- Where that run's demand was wrong, a later run that we cannot check does not put it right by stating it again. The
+-- later run may truly have had other volumes, so as much of the difference as it still states is only in doubt.
+doubts as (
+    select
+        latest.line_id,
+        round(doubted.mwh * measured.our_rate, 2) as amount,
+        format(
+            'Run %s stated %s MWh where we have %s. This run states %s, and nothing of ours bears that out. '
+            || 'So %s MWh at %s is still in doubt.',
+            measured.settlement_code, trim_scale(measured.invoiced_quantity), trim_scale(measured.our_mwh),
+            trim_scale(latest.supplier_part), trim_scale(doubted.mwh), trim_scale(measured.our_rate)
+        ) as working
+    from measured
+    inner join judged as latest on measured.chain_number = latest.chain_number and measured.line_id <> latest.line_id
+    cross join lateral (select measured.invoiced_quantity - measured.our_mwh as mwh) as wrong
+    cross join
+        lateral (
+            select greatest(least(wrong.mwh, 0), least(greatest(wrong.mwh, 0), latest.supplier_part - measured.our_mwh))
+                as mwh
+        ) as doubted
+    cross join settings
+    where
+        measured.cause = 'quantity'
+        and latest.next_invoice_id is null
+        and abs(doubted.mwh * measured.our_rate) > settings.tolerance
 ),
 
 -- An open error dates from the first line after the chain's last match.
 spells as (
     select
-        *,
-        count(*) filter (where cause = 'match')
-            over (partition by chain_number order by invoice_order, line_id)
+        judged.*,
+        doubts.amount as query_amount,
+        doubts.working as query_working,
+        count(*) filter (where judged.cause = 'match')
+            over (partition by judged.chain_number order by judged.invoice_order, judged.line_id)
             as spell,
         -- A run bills the whole day or month afresh, so its figure also bears out what the runs before it billed.
-        bool_or(confirmed_by is null and shadow_amount is not null)
-            over (partition by chain_number order by invoice_order desc, line_id desc)
-            as is_borne_out
+        not judged.lacks_earlier_runs and count(*) filter (where judged.is_gross_confirmed) over later_runs > 0
+            as is_borne_out_later,
+        nullif(concat_ws(
+            ' ',
+            judged.gross_confirmed_by,
+            case
+                when judged.lacks_earlier_runs
+                    then 'Load the earlier runs, which it is net of. If there were none, ask EMRS.'
+            end
+        ), '') as confirmed_by
     from judged
+    left join doubts on judged.line_id = doubts.line_id
+    window later_runs as (
+        partition by judged.chain_number order by judged.invoice_order, judged.line_id
+        rows between 1 following and unbounded following
+    )
 )
 
 select
@@ -110,9 +164,17 @@ select
             and (runs.run_order = any(spells.run_orders)) is not true
     ) as missing_runs,
     case when cause not in ('match', 'missing_data') then first_value(invoice_id) over errors end as error_invoice_id,
-    case when cause not in ('match', 'missing_data') then first_value(line_id) over errors end as error_line_id,
     cause = 'match' and confirmed_by is null as is_confirmed,
     confirmed_by,
-    is_borne_out
+    is_borne_out_later,
+    query_amount,
+    query_working,
+    -- What a finding on the line is about: its chain, or else its charge and days on its invoice.
+    case
+        when rerun_key is not null then concat_ws('|', scheme, party_id, chain, rerun_key)
+        else concat_ws('|', invoice_id, charge, period_start, period_end, due_date, row_number() over alike)
+    end as subject
 from spells
-window errors as (partition by chain_number, spell order by cause in ('match', 'missing_data'), invoice_order, line_id)
+window
+    errors as (partition by chain_number, spell order by cause in ('match', 'missing_data'), invoice_order, line_id),
+    alike as (partition by invoice_id, charge, period_start, period_end, due_date order by line_id)

@@ -1,6 +1,6 @@
 models:
   - name: int_gb_findings
-    description: One row per GB line whose variance is open.
+    description: One row per open variance of a GB line, or query that a re-run leaves.
     data_tests:
       - grain: {arguments: {columns: [finding_id]}, config: {tags: thorough}}
 

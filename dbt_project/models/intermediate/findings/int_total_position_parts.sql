@@ -5,28 +5,43 @@ with totals as (
     select * from {{ ref('int_totals_compared') }}
 ),
 
--- A re-run does not reverse the run before it, which stays billed. So an earlier run is confirmed only if its own
--- figure or a later run's is. Any error in it is in the last run's finding.
+-- A re-run does not reverse the run before it, which stays billed. A later run that is confirmed bears out all of it,
+-- and any error is in the last run's finding. Until then, a run's own figure bears out no more than our amount.
 gb_lines as (
     select
-        invoice_id,
-        case
-            when is_borne_out then 'confirmed'
-            when variance is null then 'missing_data'
-            else 'self_checked'
-        end as part,
-        case
-            when is_borne_out then null
-            when variance is null and charge <> 'reserve_return'
-                then 'Ask EMRS for the figures. Those on the record do not give an amount.'
-            else confirmed_by
-        end as remedy,
-        case
-            when next_invoice_id is not null or cause = 'match' or variance is null then invoiced_amount
-            else shadow_amount
-        end as amount
-    from {{ ref('int_emr_lines') }}
-    where invoice_id in (select repriced.invoice_id from {{ ref('int_invoices_repriced') }} as repriced)
+        lines.invoice_id,
+        divided.*
+    from {{ ref('int_emr_lines') }} as lines
+    cross join
+        lateral (
+            select
+                lines.is_borne_out_later or (lines.confirmed_by is null and lines.variance is not null) as is_borne_out,
+                lines.cause <> 'match' and lines.variance <> 0 and not lines.is_borne_out_later as is_out
+        ) as verdict
+    cross join
+        lateral (
+            select
+                case
+                    when verdict.is_borne_out then 'confirmed'
+                    when lines.variance is null then 'missing_data'
+                    else 'self_checked'
+                end,
+                case
+                    when verdict.is_borne_out then null
+                    when lines.variance is null and lines.charge <> 'reserve_return'
+                        then 'Ask EMRS for the figures. Those on the record do not give an amount.'
+                    else lines.confirmed_by
+                end,
+                case when verdict.is_out then lines.shadow_amount else lines.invoiced_amount end
+            union all
+            select
+                'superseded',
+                'This run was out by this much, and has been run again. '
+                || coalesce(lines.confirmed_by, 'Load what would confirm the later run.'),
+                lines.variance
+            where verdict.is_out and lines.next_invoice_id is not null
+        ) as divided (part, remedy, amount)
+    where lines.invoice_id in (select repriced.invoice_id from {{ ref('int_invoices_repriced') }} as repriced)
 ),
 
 pieces as (
