@@ -136,7 +136,7 @@ def test_each_component_is_held_against_its_statements_and_the_pir_confirms_noth
 
 @given_a_unit
 def stranger(s):
-    s.billed("30.00", periods=(1, 2))
+    s.billed("30.00", "CSTRANGER", periods=(1, 2))
 
 
 def test_all_that_is_billed_for_an_unknown_unit_is_a_query(stranger):
@@ -224,6 +224,163 @@ def change_alone(s):
 def test_change_is_not_judged_without_the_earlier_invoice(change_alone):
     assert position(change_alone, 2, first=True) == (4, 0, 0, {"no_earlier_invoice": 4})
     assert position(change_alone, 2) == (4, 0, 1, {"no_earlier_statement": 3})
+
+
+def credited(s, bill=1, first=False):
+    row = s.only("findings", first, invoice_number=s.invoice(bill), kind="invoice_total")
+    assert s.only("invoice_positions", first, invoice_number=s.invoice(bill))["open_amount"] == row["open_amount"]
+    return row["amount"], row["credited_amount"], row["open_amount"]
+
+
+@given_a_unit
+def billed_twice(s):
+    metered(s)
+    s.billed("100.00")
+    monday_invoice(s, 1, "100.00")
+    monday_invoice(s, 2, "100.00")
+    s.later()
+    s.billed("100.00", statement="revision_1")
+    monday_invoice(s, 3, "-100.00", "revision_1", REVISED)
+
+
+def test_statement_is_owed_only_once(billed_twice):
+    s = billed_twice
+    assert position(s) == (100, 100, 0, {})
+    assert position(s, 2) == (100, 0, 100, {})
+    assert "owed only once" in s.only("findings", invoice_number=s.invoice(2))["working"]
+    assert credited(s, 2, first=True) == (100, 0, 100)
+    assert credited(s, 2) == (100, 100, 0)
+
+
+@given_a_unit
+def one_day_billed_twice(s):
+    metered(s)
+    s.intervals(TUE, 2000)
+    s.billed("100.00")
+    s.billed("200.00", day=TUE)
+    monday_invoice(s, 1, "100.00")
+    s.sem_invoice(2, "300.00", "initial", INITIAL)
+
+
+def test_only_the_repeated_day_is_overcharged(one_day_billed_twice):
+    assert position(one_day_billed_twice, 2) == (300, 200, 100, {})
+
+
+@given_a_unit
+def repeated_after_a_resettlement(s):
+    metered(s)
+    s.billed("100.00")
+    s.billed("95.00", statement="revision_1")
+    monday_invoice(s, 1, "100.00")
+    monday_invoice(s, 2, "-5.00", "revision_1", REVISED)
+    monday_invoice(s, 3, "100.00", published_on=LAST)
+
+
+def test_late_repeat_is_overcharged_in_full(repeated_after_a_resettlement):
+    assert position(repeated_after_a_resettlement, 3) == (100, 0, 100, {})
+
+
+def second_unit(s):
+    return f"SU_42{s.number:04d}"
+
+
+def register_second_unit(s):
+    s.row("supplier_units", supplier_unit=second_unit(s), participant=s.participant, jurisdiction="ROI")
+
+
+def bill_second_unit(s, amount, component="ENCEX", day=MON):
+    key = {"supplier_unit": second_unit(s), "statement": "initial", "interval_start": start_of(1, day)}
+    s.row("sem_statements", component=component, amount=amount, **key)
+
+
+@given_a_unit
+def unit_comes_late(s):
+    metered(s)
+    register_second_unit(s)
+    s.billed("100.00")
+    bill_second_unit(s, "70.00", day=TUE)
+    monday_invoice(s, 1, "143.00")
+    s.later()
+    bill_second_unit(s, "40.00")
+
+
+def test_total_waits_for_a_unit_with_statements_on_other_days(unit_comes_late):
+    assert position(unit_comes_late, first=True) == (143, 100, 0, {"no_statement": 43})
+    assert position(unit_comes_late) == (143, 100, 3, {"no_volume": 40})
+
+
+@given_a_unit
+def unit_gains_a_meter_point(s):
+    metered(s)
+    register_second_unit(s)
+    s.billed("100.00")
+    monday_invoice(s, 1, "140.00")
+    s.billed("7.00", "CCEX")
+    monday_invoice(s, 2, "7.00", component="CCEX")
+    s.later()
+    s.turn_to(1)
+    s.meter_point(supplier_unit=second_unit(s))
+
+
+def test_total_waits_for_a_unit_with_meter_points_unless_it_agrees(unit_gains_a_meter_point):
+    s = unit_gains_a_meter_point
+    assert position(s, first=True) == (140, 100, 40, {})
+    assert position(s) == (140, 100, 0, {"no_statement": 40})
+    assert position(s, 2) == (7, 0, 0, {"no_price": 7})
+
+
+@given_a_unit
+def unit_not_in_our_rows(s):
+    """An unknown unit could be on any participant's invoice, so these components are the scenario's own."""
+    s.register()
+    for bill, component, amount in ((1, "CRIGHT", "140.00"), (2, "CWRONG", "145.00")):
+        s.billed("100.00", component)
+        bill_second_unit(s, "40.00", component)
+        monday_invoice(s, bill, amount, component=component)
+    s.later()
+    register_second_unit(s)
+
+
+def test_unknown_unit_is_queried_and_not_found_again_in_the_total(unit_not_in_our_rows):
+    s = unit_not_in_our_rows
+    expect(s.only("findings", True, account=second_unit(s), charge="CRIGHT"), kind="not_ours", amount="40")
+    assert position(s, first=True) == (140, 0, 0, {"no_price": 100, "not_ours": 40})
+    assert position(s, 2, first=True) == (145, 0, 5, {"no_price": 100, "not_ours": 40})
+    expect(s.only("findings", True, invoice_number=s.invoice(2)), certainty="at_least", our_amount="140")
+    assert position(s) == (140, 0, 0, {"no_price": 140})
+    expect(s.only("findings", invoice_number=s.invoice(2)), certainty="exact", amount="5")
+
+
+@given_a_unit
+def total_repaid(s):
+    metered(s)
+    s.billed("100.00")
+    monday_invoice(s, 1, "195.04")
+    s.later()
+    s.billed("100.00", statement="revision_1")
+    monday_invoice(s, 2, "-95.04", "revision_1", REVISED)
+
+
+def test_total_that_a_resettlement_repays_is_credited(total_repaid, resettled_after_a_wrong_total):
+    over = Decimal("95.04")
+    assert credited(total_repaid, first=True) == (over, 0, over)
+    assert credited(total_repaid) == (over, over, 0)
+    assert position(total_repaid, 2) == (-over, 0, 0, {"earlier_difference": -over})
+    assert credited(resettled_after_a_wrong_total) == (30, 0, 30)
+
+
+@given_a_unit
+def total_mostly_repaid(s):
+    metered(s)
+    s.billed("100.00")
+    s.billed("100.00", statement="revision_1")
+    monday_invoice(s, 1, "130.00")
+    monday_invoice(s, 2, "-20.00", "revision_1", REVISED)
+
+
+def test_what_a_resettlement_leaves_unpaid_is_open_once(total_mostly_repaid):
+    assert credited(total_mostly_repaid) == (30, 30, 0)
+    assert credited(total_mostly_repaid, 2) == (10, 0, 10)  # 130 - 20 - 100
 
 
 @given_a_unit

@@ -38,7 +38,9 @@ findings as (
             where set_off.finding_id = found.finding_id
         ), 0) as open_amount
     from {{ ref('int_findings') }} as found
-    where found.finding_id = any(array(select matches.finding_id from matches))
+    where
+        found.finding_id = any(array(select matches.finding_id from matches))
+        and found.finding_id not in (select repaid.finding_id from {{ ref('int_sem_totals_put_right') }} as repaid)
     union all
     -- The query on a debit has the debit's id, so the same money cannot both be repaid and settle an undercharge.
     select

@@ -8,11 +8,23 @@ with findings as not materialized (
     select {{ finding_columns() }} from {{ ref('int_adjustment_findings') }}
 ),
 
+credits as (
+    select
+        finding_id,
+        credited_amount
+    from {{ ref('int_credit_allocations') }}
+    union all
+    select
+        finding_id,
+        credited_amount
+    from {{ ref('int_sem_totals_put_right') }}
+),
+
 allocated as (
     select
         finding_id,
         sum(credited_amount) as credited_amount
-    from {{ ref('int_credit_allocations') }}
+    from credits
     group by finding_id
 ),
 

@@ -16,6 +16,11 @@ from (
     select
         finding_id,
         invoice_id
+    from {{ changes(ref('int_sem_totals_put_right')) }}
+    union all
+    select
+        finding_id,
+        invoice_id
     from {{ changes(ref('int_gb_findings')) }}
     union all
     select

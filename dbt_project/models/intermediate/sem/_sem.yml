@@ -135,3 +135,19 @@ models:
       - grain:
           arguments: {columns: [invoice_number, component, direction, supplier_unit, settlement_date]}
           config: {tags: thorough}
+
+  - name: int_sem_invoices_lacking_units
+    description: >
+      One row per SEM invoice, component and active supplier unit that has none of the invoice's statements.
+    data_tests:
+      - grain:
+          arguments: {columns: [invoice_number, component, supplier_unit]}
+          config: {tags: thorough}
+
+  - name: int_sem_totals_put_right
+    description: >
+      One row per finding on a SEM invoice's total that a later invoice puts right, with the amount credited.
+    data_tests:
+      - grain:
+          arguments: {columns: [finding_id]}
+          config: {tags: thorough}

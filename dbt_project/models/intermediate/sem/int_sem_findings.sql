@@ -75,12 +75,12 @@ select
     null,
     'invoice_total',
     billed_as,
-    'exact',
+    case when not_ours_amount = 0 then 'exact' else 'at_least' end,
     currency,
     overcharge_amount,
     null,
     amount,
-    statements_amount - earlier_amount,
+    statements_amount - earlier_amount + not_ours_amount,
     concat(
         'The invoice bills ', {{ sem_money('amount') }}, ' for ', component, ', but its ', statement,
         ' statements for ', period_start, ' to ', period_end, ' add up to ', {{ sem_money('statements_amount') }},
@@ -94,7 +94,15 @@ select
             when earlier_invoice_numbers is not null
                 then '. It is taken to bill the whole again, and not the change from ' || earlier_invoice_numbers
         end,
-        '.'
+        '.',
+        case when is_repeat then ' An earlier invoice has billed the same statement, which is owed only once.' end,
+        case
+            when not_ours_amount <> 0
+                then concat(
+                    ' A further ', {{ sem_money('not_ours_amount') }},
+                    ' may be for supplier units that we have no row for, and is queried apart.'
+                )
+        end
     ),
     null,
     null,

@@ -1,5 +1,6 @@
 -- The statements behind each SEM invoice, by unit and day: its own (direction 1), and those that the last earlier
--- invoice for each day billed (direction -1), which a change is a change from.
+-- invoice for each day billed (direction -1), which a change is a change from. Where an invoice repeats a
+-- statement, that statement is both. A unit that is not ours has no participant, so it stands behind any invoice.
 {{ config(materialized='ephemeral') }}
 
 with invoices as (
@@ -28,7 +29,7 @@ sources as (
             days('earlier.period_start', 'earlier.period_end') ~ ' * '
             ~ days('invoices.period_start', 'invoices.period_end'),
             'invoices.invoice_number, invoices.component',
-            'earlier.invoice_order desc'
+            'earlier.statement <> invoices.statement, isempty(earlier.own_days), earlier.invoice_order desc'
         ) }},
         '{}',
         -1
@@ -39,6 +40,7 @@ sources as (
 select
     sources.invoice_number,
     sources.direction,
+    not sources.own_days @> sem_days.settlement_date as is_billed_before,
     sem_days.is_newest and sources.own_days @> sem_days.settlement_date as has_own_findings,
     sem_days.*
 from sources
@@ -46,8 +48,8 @@ cross join lateral unnest(sources.source_days) as run
 cross join lateral {{ each_day('lower(run)', '(upper(run) - 1)') }} as day
 inner join {{ ref('int_sem_days') }} as sem_days
     on
-        sources.participant = sem_days.participant
+        sources.participant = coalesce(sem_days.participant, sources.participant)
         and sources.component = sem_days.component
-        and sources.currency = sem_days.currency
+        and sources.currency = coalesce(sem_days.currency, sources.currency)
         and sources.statement = sem_days.statement
         and day.local_date = sem_days.settlement_date

@@ -17,7 +17,7 @@ statements as (
         invoices.is_traced
     from {{ ref('int_sem_invoice_statements') }} as behind
     inner join invoices on behind.invoice_number = invoices.invoice_number and behind.component = invoices.component
-    where behind.direction = 1 or invoices.billed_as = 'change'
+    where behind.participant is not null and (behind.direction = 1 or invoices.billed_as = 'change')
 ),
 
 found as (
@@ -68,10 +68,14 @@ parts as (
         lateral (
             values
             ('stated', invoices.amount),
+            ('not_ours', invoices.not_ours_amount),
             (
                 coalesce(invoices.unchecked_reason, 'confirmed'),
                 case
-                    when invoices.is_traced then invoices.difference_amount - coalesce(invoices.overcharge_amount, 0)
+                    when invoices.is_traced
+                        then
+                            invoices.difference_amount - invoices.not_ours_amount
+                            - coalesce(invoices.overcharge_amount, 0)
                 end
             ),
             (
@@ -82,7 +86,9 @@ parts as (
                 coalesce(invoices.unchecked_reason, 'no_earlier_statement'),
                 case
                     when not invoices.is_traced
-                        then invoices.amount - coalesce(invoices.overcharge_amount, 0) - coalesce(found.amount, 0)
+                        then
+                            invoices.amount - invoices.not_ours_amount - coalesce(invoices.overcharge_amount, 0)
+                            - coalesce(found.amount, 0)
                 end
             )
         ) as parts (part, amount)
