@@ -369,6 +369,14 @@ def test_total_that_a_resettlement_repays_is_credited(total_repaid, resettled_af
     assert credited(resettled_after_a_wrong_total) == (30, 0, 30)
 
 
+def test_repayment_is_listed_among_the_credits(total_repaid):
+    s = total_repaid
+    credit = s.only("credits", invoice_number=s.invoice(2))
+    expect(credit, kind="resettlement", amount="-95.04", allocated_amount="-95.04", left_amount="0")
+    finding_id = s.only("findings", invoice_number=s.invoice())["finding_id"]
+    expect(s.only("credit_allocations", finding_id=finding_id), credit_id=credit["credit_id"], amount="95.04")
+
+
 @given_a_unit
 def total_mostly_repaid(s):
     metered(s)

@@ -10,6 +10,7 @@ from shadowsettle.reports.wording import counted, money, period
 KINDS = {
     "adjustment": "adjustment",
     "second_cancellation": "second cancellation",
+    "resettlement": "resettlement",
     "unpaired_cancellation": "cancels a line that is not loaded",
 }
 MOST_ROWS = 200

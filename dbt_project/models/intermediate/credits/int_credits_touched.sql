@@ -4,3 +4,5 @@ union
 select credit_id from {{ changes(ref('int_credits_set_off')) }}
 union
 select unnest(array[credit_id, finding_id]) from {{ changes(ref('int_credits_matched')) }}
+union
+select credit_id from {{ changes(ref('int_sem_totals_put_right')) }}

@@ -235,6 +235,7 @@ select
     invoice_id,
     invoice_number,
     invoice_date,
+    invoice_order,
     participant,
     statement,
     component,

@@ -21,7 +21,7 @@ models:
         data_type: text
         description: >
           adjustment, second_cancellation, or unpaired_cancellation where the line that it names is not loaded. Only a
-          person can match the last.
+          person can match the last. A resettlement is the part of a SEM invoice that puts right an earlier one's total.
       - {name: currency, data_type: text, description: '{{ doc("currency") }}'}
       - {name: net_amount, data_type: numeric, description: "What was billed, before VAT."}
       - {name: vat_amount, data_type: numeric, description: "The VAT on it. Null where the bill states none."}

@@ -15,3 +15,18 @@ select
 from {{ ref('int_credit_allocations') }} as allocations
 inner join {{ ref('int_credits') }} as credits on allocations.credit_id = credits.credit_id
 where allocations.credit_id in (select touched.credit_id from {{ ref('int_credits_touched') }} as touched)
+union all
+select
+    credit_id,
+    finding_id,
+    currency,
+    credited_amount,
+    false,
+    null,
+    null,
+    null,
+    credit_invoice_number,
+    null,
+    credit_invoice_id
+from {{ ref('int_sem_totals_put_right') }}
+where credit_id in (select touched.credit_id from {{ ref('int_credits_touched') }} as touched)
