@@ -34,7 +34,7 @@ def print_credits(rows: list[Row], console: Console) -> None:
     for row in rows[:MOST_ROWS]:
         cells = (
             row["credit_id"].hex[:8],
-            f"{row['invoice_number']} line {row['line_number']}",
+            f"{row['invoice_number']} line {row['line_number']}" if row["line_number"] else row["invoice_number"],
             row["account"] or "",
             period(row["period_start"], row["period_end"]),
             KINDS.get(row["kind"], row["kind"]),
