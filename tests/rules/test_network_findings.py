@@ -283,8 +283,55 @@ def guessed_tariff(s):
     s.bill(days(s, 1, 5, energy={"24H": (300, "45.00")}, tariff=s.other_tariff))
 
 
-def test_a_wrong_tariff_is_not_priced_on_a_guess_at_how_a_read_divides(guessed_tariff):
-    assert (found(guessed_tariff), reasons(guessed_tariff)) == ([], {"missing_data": "49.50"})
+def test_a_wrong_tariff_on_a_guess_at_how_a_read_divides_is_a_query_on_no_more_than_was_billed(guessed_tariff):
+    assert found(guessed_tariff) == [("tariff", "query", "15.00", "1.50")]  # 300 kWh x 0.05, and not the even 500
+    assert reasons(guessed_tariff) == {"missing_data": "49.50"}
+
+
+@given
+def tariff_with_a_gap(s):
+    """Each day has 47 half-hours at 400 kW, or 9,400 kWh. The missing one adds at most 400 kWh."""
+    s.site()
+    s.rate("energy", "0.10", "kWh")
+    s.rate("energy", "0.15", "kWh", tariff=s.other_tariff)
+    for bill, (day, kwh, amount) in enumerate([(MON, 9600, "1440.00"), (TUE, 12_000, "1800.00")], 1):
+        s.intervals(day, 400, at={20: None})
+        s.bill(s.record(day, day, energy={"24H": (kwh, amount)}, tariff=s.other_tariff), bill=bill)
+
+
+def test_a_gap_leaves_a_wrong_tariff_as_a_query_on_the_energy_that_we_have(tariff_with_a_gap):
+    assert found(tariff_with_a_gap) == [("tariff", "query", "470.00", "47.00")]  # 9,400 kWh x 0.05
+    assert position(tariff_with_a_gap) == ("1584.00", "0.00", "0.00", "1584.00")
+
+
+def test_a_tariff_query_shares_no_euro_with_an_overcharge_beyond_the_bounds(tariff_with_a_gap):
+    assert found(tariff_with_a_gap, 2) == [
+        ("charge", "at_least", "330.00", "33.00"),  # (12,000 - 9,800) kWh x 0.15
+        ("tariff", "query", "470.00", "47.00"),
+    ]
+    assert position(tariff_with_a_gap, 2) == ("1980.00", "0.00", "363.00", "1617.00")
+
+
+@given_a_customer
+def told_late(s):
+    s.register()
+    two_tariffs(s)
+    s.meter_point()
+    s.bill(days(s, 1, 10, standing="160.00", tariff=s.other_tariff), recipient=s.recipient)
+    s.later()
+    s.notice("301", 10, DUOS_Group=s.other_tariff)
+
+
+def test_a_wrong_tariff_is_a_query_only_on_the_days_for_which_the_operator_states_it(told_late):
+    assert found(told_late, first=True) == [("tariff", "exact", "60.00", "6.00")]
+    assert found(told_late) == [("tariff", "exact", "54.00", "5.40"), ("tariff", "query", "6.00", "0.60")]  # 9 + 1 days
+    assert position(told_late) == ("176.00", "0.00", "59.40", "116.60")
+
+
+def test_the_exact_part_of_a_split_tariff_finding_keeps_the_id(told_late):
+    where = {"invoice_number": told_late.invoice()}
+    exact, query = (told_late.only("findings", certainty=each, **where)["finding_id"] for each in ("exact", "query"))
+    assert told_late.only("findings", first=True, **where)["finding_id"] == exact != query
 
 
 @given_a_customer
@@ -382,9 +429,47 @@ def test_a_corrected_earlier_reading_changes_the_query_on_the_next_bill(misread)
     assert found(misread, 2) == [("reading", "query", "490.00", "49.00")]  # (5,200 - 150 x 2) x 0.10
 
 
-def test_a_query_larger_than_its_line_stands_beside_the_undercharge_that_it_would_undo(misread):
-    assert found(misread, 3) == [("charge", "exact", "-100.00", "-10.00"), ("reading", "query", "100.00", "10.00")]
-    assert position(misread, 3) == ("22.00", "0.00", "-110.00", "132.00")
+def test_a_bill_that_follows_the_readings_is_not_convicted_by_the_consumption(misread):
+    assert found(misread, 3) == [("reading", "query", "-100.00", "-10.00")]  # (200 - 1,200) x 0.10
+    assert position(misread, 3) == ("22.00", "0.00", "0.00", "22.00")
+
+
+@given
+def overstated(s):
+    """Each read states 1,500 kWh, where its readings give 1,000."""
+    s.period_site()
+    s.rate("energy", "0.15", "kWh", tariff=s.other_tariff)
+    s.read(0, dials(1000))
+    for number in range(1, 5):
+        s.read(4 * number, dials(1000 + 1000 * number, 1500, after=4 * number - 4))
+    s.bill(days(s, 1, 4, energy={"24H": (1200, "120.00")}))
+    s.bill(days(s, 5, 8, energy={"24H": (900, "90.00")}), bill=2)
+    s.bill(days(s, 9, 12, energy={"24H": (1500, "225.00")}, tariff=s.other_tariff), bill=3)
+    s.bill(days(s, 13, 14, energy={"24H": (500, "50.00")}), bill=4)
+    s.later()
+    s.bill(days(s, 15, 16, energy={"24H": (500, "50.00")}), bill=5)
+
+
+def test_a_reading_query_is_only_for_the_excess_that_was_billed(overstated):
+    assert found(overstated) == [("reading", "query", "-30.00", "-3.00"), ("reading", "query", "20.00", "2.00")]
+    assert position(overstated) == ("132.00", "0.00", "0.00", "132.00")
+
+
+def test_only_what_a_bill_falls_short_of_the_readings_is_an_exact_undercharge(overstated):
+    assert found(overstated, 2) == [("charge", "exact", "-10.00", "-1.00"), ("reading", "query", "-50.00", "-5.00")]
+    assert position(overstated, 2) == ("99.00", "0.00", "-11.00", "110.00")
+
+
+def test_an_excess_at_a_wrong_tariff_is_counted_once(overstated):
+    assert found(overstated, 3) == [
+        ("reading", "query", "75.00", "7.50"),  # 500 kWh x 0.15
+        ("tariff", "exact", "50.00", "5.00"),  # 1,000 kWh x 0.05
+    ]
+
+
+def test_bills_that_divide_the_readings_between_them_are_not_convicted(overstated):
+    assert found(overstated, 4, first=True) == found(overstated, 4) == []
+    assert found(overstated, 5) == [("reading", "query", "-50.00", "-5.00")]
 
 
 # Other schemes

@@ -179,7 +179,10 @@ def credited(s, chance, turn):
     s.read(0, register(None, reading=1000))
     s.read(9 if fault == "gap" else 10, register(kwh, reading=1000 + kwh))
     if fault == "net":
-        s.bill(with_net_raised(record(s, 1, 10, kwh), cents(extra / 10)))
+        # A sheet is refused if most of its records do not add up, so two right ones go with it.
+        s.rate("standing", "0.50", "day")
+        sound = [s.record(str(nov(day)), str(nov(day)), standing="0.50") for day in (20, 21)]
+        s.bill(with_net_raised(record(s, 1, 10, kwh), cents(extra / 10)), *sound)
     else:
         s.bill(record(s, 1, 10, kwh + extra))
     s.overcharge = cents(

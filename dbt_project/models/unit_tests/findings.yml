@@ -19,6 +19,8 @@ unit_tests:
               billed as invoiced_amount, 10.00 as shadow_low_amount, high as shadow_high_amount,
               null::numeric as division_query_amount, null::numeric as reading_amount,
               null::text as our_tariffs, null::datemultirange as wrong_tariff_days,
+              10.00 as shadow_amount, null::uuid as read_set_id, null::boolean as is_within_excess,
+              null::numeric as billed_supported_amount, null::numeric as our_supported_amount,
               null::numeric as billed_tariff_amount, null::numeric as our_tariff_amount
           from (
               values (1, 100.00, 30.00), (2, 4.00, 30.00), (3, 20.00, 30.00), (4, 30.01, 30.00), (5, 100.00, null),
@@ -26,9 +28,6 @@ unit_tests:
           ) as lines (line, billed, high)
       - input: ref('int_line_days')
         rows: [{line_id: 7, is_supplied: false, run_start: 2023-11-06, run_end: 2023-11-10}]
-      - input: ref('int_operator_tariffs')
-        format: sql
-        rows: select '' as mprn, '' as tariff, 'empty'::daterange as stated_days
       - {input: ref('int_invoices'), rows: []}
       - {input: ref('int_rates'), rows: []}
     expect:

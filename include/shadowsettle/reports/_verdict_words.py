@@ -81,6 +81,8 @@ def what_is_wrong(finding: Row) -> str:
         words = "outside our bounds"
     if cause == "division":
         words = "costly split of a read"
+    if cause == "unbilled_excess":
+        words = "read too high, and not billed"
     if kind == "half_hour":
         words = HALF_HOUR_CAUSES.get(cause, words)
         return f"{finding['charge']}, {finding['period_start']} period {finding['period']}: {words}"

@@ -8,7 +8,7 @@ models:
   - name: int_line_findings
     description: One row per finding on a single line or a DUoS record's net, in this build's slice.
     data_tests:
-      - grain: {arguments: {columns: [record_id, line_id, kind, cause]}, config: {tags: thorough}}
+      - grain: {arguments: {columns: [record_id, line_id, kind, cause, certainty]}, config: {tags: thorough}}
 
   - name: int_lines_questioned
     description: >

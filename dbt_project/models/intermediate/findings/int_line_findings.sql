@@ -64,16 +64,38 @@ cross join
         select
             'tariff',
             'wrong_tariff',
-            case when lines.is_tariff_supported then 'query' else 'exact' end,
-            lines.tariff_amount,
-            lines.billed_tariff_amount,
-            lines.our_tariff_amount,
+            'exact',
+            lines.exact_tariff_amount,
+            lines.billed_exact_amount,
+            lines.our_exact_amount,
             format(
                 'On %s our quantities cost %s at the billed tariff, %s, and %s at ours, %s.',
-                {{ days_text('lines.wrong_tariff_days') }},
-                lines.billed_tariff_amount, lines.tariff, lines.our_tariff_amount, lines.our_tariffs
-            ) || case when lines.is_tariff_supported then ' The operator''s messages give the billed one.' else '' end
-        where lines.tariff_amount is not null
+                {{ days_text("lines.wrong_tariff_days - coalesce(lines.supported_days, '{}')") }},
+                lines.billed_exact_amount, lines.tariff, lines.our_exact_amount, lines.our_tariffs
+            ) || case
+                when lines.supported_days is null then ''
+                else ' That is their share by days. On the others, the operator''s messages give the billed tariff.'
+            end || case when lines.tariff_share < 1 then ' Energy that a read overstates is left out.' else '' end
+        where lines.exact_tariff_amount is not null
+        union all
+        select
+            'tariff',
+            'wrong_tariff',
+            'query',
+            lines.query_tariff_amount,
+            lines.billed_query_amount,
+            lines.our_query_amount,
+            format(
+                'On %s our quantities cost %s at the billed tariff, %s, and %s at ours, %s.',
+                {{ days_text(
+                    'case when lines.variance is null then lines.wrong_tariff_days else lines.supported_days end'
+                ) }},
+                lines.billed_query_amount, lines.tariff, lines.our_query_amount, lines.our_tariffs
+            ) || case
+                when lines.variance is null then ' Our data does not settle the line''s quantity, so this is a query.'
+                else ' The operator''s messages give the billed one.'
+            end || case when lines.tariff_share < 1 then ' Energy that is unbilled or in doubt is left out.' else '' end
+        where lines.query_tariff_amount is not null
         union all
         select
             'not_supplied',
@@ -100,8 +122,25 @@ cross join
             lines.excess_amount,
             lines.invoiced_amount,
             lines.invoiced_amount - lines.excess_amount,
-            lines.reading_working
+            lines.reading_working || case
+                when lines.excess_amount = lines.reading_amount then ''
+                else format(' That is %s, of which only %s was billed.', lines.reading_amount, lines.excess_amount)
+            end
         where lines.excess_amount is not null
+        union all
+        select
+            'reading',
+            'unbilled_excess',
+            'query',
+            lines.unbilled_excess_amount,
+            lines.invoiced_amount,
+            lines.invoiced_amount - lines.unbilled_excess_amount,
+            format(
+                '%s The bill leaves out %s of the excess, which is an undercharge only if the readings are wrong.',
+                coalesce(lines.reading_working, 'A read in this line''s set states more than its readings give.'),
+                -lines.unbilled_excess_amount
+            )
+        where lines.unbilled_excess_amount is not null
         union all
         select
             'charge',
@@ -115,5 +154,6 @@ cross join
     ) as found (kind, cause, certainty, net_amount, billed_amount, our_amount, working)
 where
     coalesce(
-        lines.charge_amount, lines.tariff_amount, lines.unsupplied_amount, lines.excess_amount, lines.division_amount
+        lines.charge_amount, lines.exact_tariff_amount, lines.query_tariff_amount, lines.unsupplied_amount,
+        lines.excess_amount, lines.unbilled_excess_amount, lines.division_amount
     ) is not null

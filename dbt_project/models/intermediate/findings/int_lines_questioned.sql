@@ -56,6 +56,7 @@ lines as (
         shadow_high_amount,
         bounds_working,
         division_query_amount,
+        read_set_id,
         case
             when is_cancelled then null
             when state = 'adjustment' then 'adjustment'
@@ -126,6 +127,7 @@ both_kinds as (
         null,
         null,
         null,
+        null,
         outside.reason
     from outside
     cross join {{ ref('stg_ops__build') }} as build
@@ -138,7 +140,11 @@ select
     tariffs.wrong_tariff_days,
     tariffs.billed_tariff_amount,
     tariffs.our_tariff_amount,
+    tariffs.supported_days,
+    tariffs.billed_supported_amount,
+    tariffs.our_supported_amount,
     readings.reading_amount,
+    readings.is_within_excess,
     readings.reading_working
 from both_kinds
 left join tariffs on both_kinds.line_id = tariffs.line_id and not both_kinds.is_cancelled

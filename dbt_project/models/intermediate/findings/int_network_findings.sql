@@ -52,10 +52,21 @@ found as (
     where net_amount <> 0 or billed_vat_amount <> 0
 )
 
+{#- A line can have two findings of one kind. A lone tariff finding keeps its id when its certainty changes. #}
+{% set second_of_its_kind -%}
+    case
+        when found.cause in ('division', 'unbilled_excess') then found.cause
+        when
+            found.kind = 'tariff' and found.certainty = 'query'
+            and count(*) over (partition by found.line_id, found.kind) > 1
+            then found.certainty
+    end
+{%- endset %}
+
 select
     {{ finding_id([
         'found.invoice_id', 'found.account', 'found.period_start', 'found.period_end', 'lower(found.charge)',
-        'found.timeslot', 'found.kind', "case when found.cause = 'division' then found.cause end", 'alike.earlier_count',
+        'found.timeslot', 'found.kind', second_of_its_kind, 'alike.earlier_count',
     ]) }} as finding_id,
     invoices.scheme,
     invoices.sender,

@@ -1,4 +1,4 @@
--- What a line charges for energy that a read states and its readings do not bear out. A line takes the share of the
+-- The cost of the energy that a read states and its readings do not bear out. A line takes the share of the
 -- read's days that it bills and that the read counts on, at its mean rate: ours where we have one, else the bill's.
 {{ config(materialized='ephemeral') }}
 
@@ -8,6 +8,10 @@ with billed as (
         lines.record_id,
         reads.working,
         reads.excess_kwh,
+        case
+            when lines.cause = 'quantity'
+                then {{ divide('lines.shadow_quantity', 'totals.unit_scale') }} - lines.invoiced_quantity
+        end as unbilled_kwh,
         spans.period_end - spans.period_start + 1 as read_day_count,
         datemultirange(
             {{ days('spans.from_date', 'spans.to_date') }} * {{ days('lines.period_start', 'lines.period_end') }}
@@ -57,6 +61,8 @@ select
     line_id,
     record_id,
     {{ round_money('sum(billed_kwh * kwh_rate)') }} as reading_amount,
+    -- The line bills fewer kWh than we have, but no fewer than the readings give, to the nearest one.
+    min(unbilled_kwh) between 0 and sum(billed_kwh) + 0.5 as is_within_excess,
     format(
         '%s This line has %s kWh of the excess, at %s a kWh.',
         string_agg(distinct working, ' ' order by working),

@@ -1,4 +1,5 @@
 -- The part of a record's VAT variance, beyond rounding, that its exact charge and record_total findings do not explain.
+-- Nor is VAT wrong for leaving out a read's excess that the bill leaves out too.
 {{ config(materialized='ephemeral') }}
 
 with lines as not materialized (
@@ -49,7 +50,7 @@ taxed as (
     select
         record_id,
         sum(variance) filter (where not is_cancelled) as variance,
-        sum({{ round_money('charge_amount * vat_rate') }}) filter (where variance is not null) as explained_amount,
+        sum({{ round_money('difference_amount * vat_rate') }}) filter (where variance is not null) as explained_amount,
         sum(invoiced_amount - case when is_cancelled then 0 else coalesce(variance, 0) end) as taxable_amount,
         sum(invoiced_amount) filter (where reason = 'unmatched_cancellation') as unmatched_amount
     from lines
@@ -82,12 +83,10 @@ unexplained as (
         compared.vat_variance - compared.also_due_amount - compared.explained_amount as vat_amount,
         compared.vat_variance - compared.also_due_amount - compared.unrounded_explained_amount as unrounded_amount,
         -- The bill's VAT and ours are each rounded. On different nets, that can part them by a cent.
-        build.tolerance + case
+        compared.tolerance + case
             when (compared.unrounded_explained_amount, compared.also_due_amount) = (0, 0) then 0 else 0.01
-        end as allowed_amount,
-        build.tolerance
+        end as allowed_amount
     from compared
-    cross join {{ ref('stg_ops__build') }} as build
 )
 
 select
