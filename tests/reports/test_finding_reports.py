@@ -211,7 +211,8 @@ def test_each_invoice_and_total_of_a_month_foots(mixed):
         invoices = month_document(marts, date(2023, 11, 1)).tables[0]
     assert mixed.invoice() in [row["invoice_number"] for row in invoices.rows]
     for row in (*invoices.rows, *invoices.totals):
-        assert row["stated_amount"] == row["confirmed_amount"] + row["finding_amount"] + row["unconfirmed_amount"]
+        stated = row["stated_amount"] or 0  # An invoice may be entered without a total.
+        assert stated == row["confirmed_amount"] + row["finding_amount"] + row["unconfirmed_amount"]
         assert row["open_amount"] == row["finding_amount"] + row["credited_amount"]
 
 

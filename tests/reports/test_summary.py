@@ -45,7 +45,7 @@ def test_the_headline_is_the_open_findings_and_the_bills_foot(bracketed):
     confirmed, found, unconfirmed, *reasons, stated = euros(re.search(r"invoices in EUR.*?Stated.*?\n", text, re.S)[0])
     assert confirmed + found + unconfirmed == stated
     assert sum(reasons) == unconfirmed != 0
-    assert stated == sum(row["stated_amount"] for row in bracketed.rows("invoice_positions", currency="EUR"))
+    assert stated == sum(row["stated_amount"] or 0 for row in bracketed.rows("invoice_positions", currency="EUR"))
 
 
 def test_marts_without_findings_get_the_summary_of_older_rules(bracketed, monkeypatch):
