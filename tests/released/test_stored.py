@@ -134,7 +134,7 @@ def test_a_home_is_whole_before_and_after_its_first_new_build(released_home, the
         assert_records_are_whole(home.settings, then)
         assert_figures_stand(home.settings, then)
         unit_charges = "select distinct charge from marts.estimates where scheme = 'ROI_TUOS' and account like 'SU%'"
-        assert ask(home.settings, unit_charges) == [("transfer",)]
+        assert ask(home.settings, unit_charges) == []  # Its transfer charge is billed, and it has no MIC.
         assert_results_are_shown(home.settings, tmp_path)
 
 
