@@ -68,10 +68,10 @@ from records
 cross join
     lateral (
         select
-            {%- for column in columns %}
+        {%- for column in columns %}
             unnest(array[{{ charges | map(attribute=loop.index0) | join(', ') }}]) as {{ column }}
             {{- ',' if not loop.last }}
-            {%- endfor %}
+        {%- endfor %}
     ) as charges
 where
     case
