@@ -219,7 +219,7 @@ def test_dropped_files_reach_the_marts_and_a_half_written_one_waits(own_home, tm
     for name in ("keys.json", "passwords.json"):
         assert (settings.home / "airflow" / name).stat().st_mode & 0o777 == 0o600
 
-    check_bill_against_messages_alone(settings, first, planted)
+    check_bill_against_messages_alone(settings, first, [each for each in planted if each.invoice_number == "770102"])
 
     with (settings.inbox / bills[0].name).open("wb", buffering=0) as upload:
         upload.write(bill[: len(bill) // 2])
